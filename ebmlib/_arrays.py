@@ -52,6 +52,11 @@ def count(name: str, value: int, least: int) -> int:
     return int(value)
 
 
+def choice(name: str, value: object, choices: Collection[str]) -> None:
+    if not isinstance(value, str) or value not in choices:
+        raise ValueError(f"unknown {name} {value!r}; choose from {', '.join(choices)}")
+
+
 def positive_fields(record: Any, *, or_zero: Collection[str] = ()) -> None:
     """Require each field of a dataclass to be one positive number."""
     for field in fields(record):

@@ -6,6 +6,7 @@ from typing import Any
 import pandas as pd
 import xarray as xr
 
+from ebmlib._arrays import choice
 from ebmlib._data_files import data_path
 
 __all__ = ["load", "names"]
@@ -31,8 +32,7 @@ def load(name: str) -> xr.Dataset:
     attributes give its origin, period and terms of use.
     """
     datasets = _datasets()
-    if name not in datasets:
-        raise ValueError(f"unknown data set {name!r}; choose from {', '.join(datasets)}")
+    choice("data set", name, datasets)
     record = datasets[name]
     path = data_path("observations", record["file"])
     if path.suffix == ".nc":

@@ -12,7 +12,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ebmlib import sphere
-from ebmlib._arrays import Array, finite, latitude_grid, positive, sine_of, with_gaps
+from ebmlib._arrays import Array, choice, finite, latitude_grid, positive, sine_of, with_gaps
 from ebmlib.units import EARTH_RADIUS
 
 __all__ = ["Requirement", "required"]
@@ -62,8 +62,8 @@ def required(
             joins the neighbours, and holds the last value to the pole. Otherwise gaps are refused.
         radius: The planet's, in m.
     """
-    if fill is not None and fill not in _FILLS:
-        raise ValueError(f"unknown fill {fill!r}; choose from {', '.join(_FILLS)}")
+    if fill is not None:
+        choice("fill", fill, _FILLS)
     area = 4 * np.pi * positive("radius", radius) ** 2
     given = latitude_grid(latitude)
     grid = _whole_globe(np.sort(given), fill)

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ebmlib._arrays import Array, finite, non_negative
+from ebmlib._arrays import Array, choice, finite, non_negative
 from ebmlib.papers.adem.climates import LAST_FLUX_LATITUDE, Climate, belts
 from ebmlib.papers.adem.parameters import PAPER, Parameters
 from ebmlib.units import YEAR
@@ -81,8 +81,7 @@ def case(curve: str, period: str, climate: Climate, parameters: Parameters = PAP
         parameters: The constants of curve III.
     """
     p = parameters
-    if curve not in CURVES:
-        raise ValueError(f"unknown curve {curve!r}; choose from {', '.join(CURVES)}")
+    choice("curve", curve, CURVES)
     air = _months(climate.air_temperature, period)
     surface = climate.ocean_temperature if curve == "I" else climate.surface_temperature
     n = air.shape[-1]
@@ -109,8 +108,7 @@ def forecast(season: str, climate: Climate, parameters: Parameters = PAPER) -> C
     The step runs from the middle of one season to the middle of the next. G is still the one
     observed in ``season``.
     """
-    if season not in SEASONS:
-        raise ValueError(f"unknown season {season!r}; choose from {', '.join(SEASONS)}")
+    choice("season", season, SEASONS)
     before = SEASONS[SEASONS.index(season) - 1]
     return replace(
         case("III", season, climate, parameters),
@@ -121,8 +119,7 @@ def forecast(season: str, climate: Climate, parameters: Parameters = PAPER) -> C
 
 
 def _months(monthly: ArrayLike, period: str) -> Array:
-    if period not in _MONTHS:
-        raise ValueError(f"unknown period {period!r}; choose from {', '.join(_MONTHS)}")
+    choice("period", period, _MONTHS)
     values = finite("monthly", monthly)
     if values.shape[-1:] != (12,):
         raise ValueError(f"monthly must have 12 months on its last axis, not shape {values.shape}")

@@ -7,7 +7,7 @@ import numpy as np
 import xarray as xr
 
 from ebmlib import insolation, seasons
-from ebmlib._arrays import Array, finite
+from ebmlib._arrays import Array, choice, finite
 
 #: The latitude beyond which the observed flux is that of a few ice-free seas.
 LAST_FLUX_LATITUDE = 62.0
@@ -68,8 +68,7 @@ def climate(
     As in the paper, the south is all ocean and takes the north's flux for the same local season.
     Its surface is the air over the sea. A field that ends short of the pole keeps its last value.
     """
-    if hemisphere not in ("north", "south"):
-        raise ValueError(f"unknown hemisphere {hemisphere!r}; choose from north, south")
+    choice("hemisphere", hemisphere, ("north", "south"))
     sign = 1 if hemisphere == "north" else -1
     latitude = belts(_BELTS)
     flux = (sea_budget.latent + sea_budget.sensible).sortby("latitude")

@@ -6,7 +6,7 @@ from typing import Literal, get_args
 import numpy as np
 
 from ebmlib import finite_volume
-from ebmlib._arrays import Array
+from ebmlib._arrays import Array, choice
 from ebmlib.papers.adem import elimination
 from ebmlib.papers.adem.cases import Case
 from ebmlib.papers.adem.radiation import radiation_constants
@@ -63,8 +63,8 @@ def solve(
         slip: Use one formula as it is printed, in place of our correction: the sign of ``"c9"``,
             the first factor of ``"D1k"``, or the factor of the initial temperature in ``"F"``.
     """
-    if slip not in (None, *get_args(Slip)):
-        raise ValueError(f"unknown slip {slip!r}; choose from {', '.join(get_args(Slip))}")
+    if slip is not None:
+        choice("slip", slip, get_args(Slip))
     p, flux = case.parameters, case.surface_flux
     r = radiation_constants(p)
     d_w = case.rate * p.ocean_depth * p.water_heat_capacity / 2

@@ -6,7 +6,7 @@ from typing import Literal
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ebmlib._arrays import Array, latitudes, positive
+from ebmlib._arrays import Array, choice, latitudes, positive
 from ebmlib._roots import all_roots, bracketed
 from ebmlib.papers.hoffert import physics
 from ebmlib.papers.hoffert.parameters import PAPER, Parameters
@@ -145,8 +145,7 @@ def panels(p: Parameters, closure: Closure) -> Array:
 
 
 def require_closure(closure: str) -> None:
-    if closure not in ("fixed", "tec"):
-        raise ValueError(f"unknown closure {closure!r}; choose from fixed, tec")
+    choice("closure", closure, ("fixed", "tec"))
 
 
 def _require_within_limits(solar: float, p: Parameters) -> None:
