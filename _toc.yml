@@ -8,6 +8,11 @@ parts:
     numbered: 1
     chapters:
       - file: chapters/hess-frank
+      - file: chapters/rakipova/theory
+        sections:
+          - file: chapters/rakipova/converged
+          - file: chapters/rakipova/columns
+          - file: chapters/rakipova/advection
       - file: chapters/adem
       - file: chapters/lorenz/balance
       - file: chapters/hoffert
@@ -20,5 +25,6 @@ parts:
       - file: docs/command-line
       - file: docs/library
       - file: docs/data
+      - file: docs/printed-tables
       - file: docs/claims
       - file: docs/contributing

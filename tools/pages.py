@@ -5,7 +5,7 @@ import tomllib
 from collections.abc import Callable
 from functools import cache
 
-from ebmlib import audit, observations
+from ebmlib import audit, observations, printed
 from ebmlib._data_files import data_path
 from ebmlib.audit import markdown
 from ebmlib.audit.claims import VERDICTS
@@ -110,9 +110,27 @@ def data_packages() -> str:
     return markdown.grid(["Package", "Used for", "Licence"], rows)
 
 
+def changed_cells() -> str:
+    fixes = printed.corrections("rakipova")
+    rows = [
+        [
+            fix.table,
+            f"{fix.row}; {fix.column}".replace("/", ", "),
+            fix.printed or "–",
+            fix.corrected,
+            fix.evidence,
+        ]
+        for fix in fixes.itertuples()
+    ]
+    return markdown.typeset(
+        markdown.grid(["Table", "Cell", "Printed", "We read", "Evidence"], rows)
+    )
+
+
 _PARTS: dict[str, Callable[[], str]] = {
     "scoreboard": scoreboard,
     "ledger": ledger_appendix,
     "data-sets": data_sets,
     "data-packages": data_packages,
+    "changed-cells": changed_cells,
 }

@@ -16,6 +16,7 @@ from ebmlib.audit.claims import AuditError, Claim, Correction, require_choice
 #: The papers that have a ledger, in order of publication, with their names in print.
 PAPERS = {
     "hess-frank": "Hess and Frank (1953)",
+    "rakipova": "Rakipova (1957)",
     "adem": "Adem (1963)",
     "lorenz": "Lorenz (1967)",
     "hoffert": "Hoffert et al. (1983)",

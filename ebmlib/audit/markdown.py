@@ -5,6 +5,7 @@ from collections.abc import Iterable, Sequence
 
 from ebmlib.audit.claims import BASES, Claim, require_choice
 from ebmlib.audit.ledger import Entry
+from ebmlib.audit.rules import is_cells
 
 _SUPERSCRIPT = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 
@@ -66,7 +67,7 @@ def typeset(text: str) -> str:
 
 
 def _quantity(number: str, unit: str) -> str:
-    if not unit or re.fullmatch(r"[<>]=? 0", number):
+    if not unit or re.fullmatch(r"[<>]=? 0", number) or is_cells(number):
         return typeset(number)
     if unit.startswith("×") and re.search("±|;| to ", number):
         number = f"({number})"

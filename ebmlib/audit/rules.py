@@ -11,6 +11,7 @@ from decimal import Decimal
 from typing import NamedTuple
 
 import numpy as np
+import pandas as pd
 from numpy.typing import ArrayLike
 
 from ebmlib._arrays import Array, finite
@@ -24,6 +25,7 @@ _ABOUT = 0.2
 _ORDER = 3.0
 _SLACK = 1 + 1e-9  # so that binary fractions cannot push a value that is on a limit past it
 _NUMBER = r"[-+]?\d+(?:\.\d+)?(?:e[-+]?\d+)?"
+_CELLS = r"(\d+) cells"
 _COMPARISONS: dict[str, Callable[[Array, float], ArrayLike]] = {
     "<": operator.lt,
     "<=": operator.le,
@@ -45,6 +47,17 @@ class Spread:
     high: ArrayLike
 
 
+@dataclass(frozen=True)
+class Cells:
+    """For a claim printed as ``N cells``: our values, and the part of a table that they match.
+
+    Blank cells are skipped. The last digit is the finest that any of the others shows.
+    """
+
+    value: ArrayLike
+    printed: pd.DataFrame | pd.Series
+
+
 class Judgement(NamedTuple):
     holds: bool
     #: Our value or values, and the same as text.
@@ -63,6 +76,8 @@ def validate(rule: str, target: str, unit: str, error: str) -> None:
     if rule == "relation":
         _condition(target)
         return
+    if rule == "digits" and is_cells(target):
+        return
     printed, _ = _numbers(target)
     if rule in ("about", "order"):
         # No temperature difference in these documents reaches 150 K.
@@ -72,8 +87,18 @@ def validate(rule: str, target: str, unit: str, error: str) -> None:
             raise ValueError(f"rule {rule!r} cannot judge a printed zero; use 'digits'")
 
 
-def judge(rule: str, target: str, recomputed: ArrayLike | Spread, error: str = "") -> Judgement:
+def is_cells(target: str) -> bool:
+    return bool(re.fullmatch(_CELLS, target))
+
+
+def judge(
+    rule: str, target: str, recomputed: ArrayLike | Spread | Cells, error: str = ""
+) -> Judgement:
     """Apply ``rule``. Several values against one target must all hold."""
+    if is_cells(target) != isinstance(recomputed, Cells):
+        raise MismatchError("'N cells' is for checks that return Cells, and only those")
+    if isinstance(recomputed, Cells):
+        return _cells(target, recomputed)
     if (rule == "range") != isinstance(recomputed, Spread):
         raise MismatchError("rule 'range' is for checks that return a Spread, and only those")
     value = recomputed.value if isinstance(recomputed, Spread) else recomputed
@@ -121,6 +146,32 @@ def judge(rule: str, target: str, recomputed: ArrayLike | Spread, error: str = "
         score = np.sqrt(np.mean(miss**2))
         gap = f"RMS {score:.1f} in the last digit; {gap}"
     return Judgement(bool(score <= _SLACK), ours, shown, gap)
+
+
+def _cells(target: str, cells: Cells) -> Judgement:
+    table = cells.printed.to_numpy(float)
+    if np.shape(cells.value) != table.shape:
+        raise MismatchError(f"the table has shape {table.shape}, not {np.shape(cells.value)}")
+    filled = ~np.isnan(table)
+    printed = table[filled]
+    if target != f"{printed.size} cells":
+        raise MismatchError(f"{target} are claimed but the table has {printed.size}")
+    ours = finite("the recomputed value", np.asarray(cells.value, dtype=float)[filled])
+    decimals = next((d for d in range(9) if np.allclose(printed.round(d), printed, 0, 1e-11)), 9)
+
+    miss = ours - printed
+    rms, worst = np.sqrt(np.mean(miss**2)), np.abs(miss).argmax()
+    labels = [
+        axis[i] for axis, i in zip(cells.printed.axes, np.argwhere(filled)[worst], strict=True)
+    ]
+    place = ", ".join(
+        str(key) for label in labels for key in np.atleast_1d(np.array(label, object))
+    )
+    gap = f"RMS {rms * 10**decimals:.1f} in the last digit"
+    if abs(miss[worst]) > ROUND_OFF:
+        gap += f"; worst at {place}: {ours[worst]:z.{decimals + 1}f}"
+        gap += f" against {printed[worst]:z.{decimals}f}"
+    return Judgement(bool(rms * 10**decimals <= _SLACK), ours, f"RMS {rms:.{decimals + 1}f}", gap)
 
 
 def _relation(target: str, ours: Array) -> Judgement:

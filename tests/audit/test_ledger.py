@@ -3,7 +3,7 @@ from dataclasses import asdict
 import pytest
 
 from ebmlib import audit
-from ebmlib.audit.checks import Corrected, adem, hess_frank, hoffert, lorenz
+from ebmlib.audit.checks import Corrected, adem, hess_frank, hoffert, lorenz, rakipova
 
 
 @pytest.mark.parametrize("paper", audit.PAPERS)
@@ -47,7 +47,8 @@ def recomputed(ledger):
 
 
 @pytest.mark.parametrize(
-    ("paper", "checks"), [("adem", adem), ("lorenz", lorenz), ("hoffert", hoffert)]
+    ("paper", "checks"),
+    [("rakipova", rakipova), ("adem", adem), ("lorenz", lorenz), ("hoffert", hoffert)],
 )
 def test_each_parameter_moves_a_value(paper, checks):
     before = recomputed(audit.run(paper))

@@ -1,3 +1,5 @@
+import numpy as np
+import pandas as pd
 import pytest
 
 from ebmlib.audit import rules
@@ -50,3 +52,22 @@ def test_nothing_cannot_pass(value):
 def test_about_never_judges_an_absolute_temperature(printed, unit):
     with pytest.raises(ValueError, match="absolute temperature"):
         rules.validate("about", printed, unit, "")
+
+
+TABLE = pd.DataFrame([[0.25, 1.0], [np.nan, 3.1]], index=["summer", "winter"], columns=[0, 30])
+
+
+@pytest.mark.parametrize(("miss", "holds"), [(0.017, True), (0.018, False)])
+def test_cells_are_judged_by_rms_in_the_finest_digit(miss, holds):
+    found = rules.judge("digits", "3 cells", rules.Cells([[0.25, 1], [9, 3.1 + miss]], TABLE))
+    assert found.holds is holds
+    assert f"worst at winter, 30: {3.1 + miss:.3f} against 3.10" in found.gap
+
+
+@pytest.mark.parametrize(
+    ("target", "value"),
+    [("4 cells", rules.Cells(TABLE, TABLE)), ("3 cells", rules.Cells([1], TABLE)), ("3 cells", 1)],
+)
+def test_cells_must_match_their_claim(target, value):
+    with pytest.raises(rules.MismatchError):
+        rules.judge("digits", target, value)

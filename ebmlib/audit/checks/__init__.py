@@ -2,7 +2,7 @@
 
 Each module offers ``Parameters`` and ``CHECKS``, which maps a claim's name to a function of the
 parameters. The function returns our value in the claim's unit: a number, an array, a
-:class:`~ebmlib.audit.rules.Spread` or a :class:`Corrected`.
+:class:`~ebmlib.audit.rules.Spread`, :class:`~ebmlib.audit.rules.Cells` or a :class:`Corrected`.
 """
 
 from collections.abc import Callable
@@ -13,7 +13,7 @@ from typing import Any
 from numpy.typing import ArrayLike
 
 from ebmlib import observations
-from ebmlib.audit.rules import Spread
+from ebmlib.audit.rules import Cells, Spread
 
 #: The bundled data, read once. Checks must not change what it returns.
 load = cache(observations.load)
@@ -23,8 +23,8 @@ load = cache(observations.load)
 class Corrected:
     """A value computed both ways: from the printed form and from our correction."""
 
-    as_printed: ArrayLike | Spread
-    corrected: ArrayLike | Spread
+    as_printed: ArrayLike | Spread | Cells
+    corrected: ArrayLike | Spread | Cells
 
 
-Check = Callable[[Any], ArrayLike | Spread | Corrected]
+Check = Callable[[Any], ArrayLike | Spread | Cells | Corrected]

@@ -1,0 +1,15 @@
+"""Rakipova (1957): our value for each claim, in the unit that the monograph prints."""
+
+from ebmlib.audit.checks import Check
+from ebmlib.audit.checks.rakipova import advection, columns, heat_balance, inputs, solution
+from ebmlib.papers.rakipova import Parameters
+
+__all__ = ["CHECKS", "Parameters"]
+
+CHECKS: dict[str, Check] = {
+    **columns.CHECKS,
+    **inputs.CHECKS,
+    **solution.CHECKS,
+    **heat_balance.CHECKS,
+    **advection.CHECKS,
+}
