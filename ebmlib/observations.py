@@ -13,6 +13,7 @@ __all__ = ["load", "names"]
 
 _COORDINATES = {
     "latitude": {"standard_name": "latitude", "units": "degrees_north"},
+    "longitude": {"standard_name": "longitude", "units": "degrees_east"},
     "pressure": {"standard_name": "air_pressure", "units": "Pa"},
     "month": {"long_name": "calendar month"},
 }
@@ -27,9 +28,9 @@ def names() -> list[str]:
 def load(name: str) -> xr.Dataset:
     """Read a bundled data set.
 
-    The dimensions are ``latitude``, ``pressure`` (Pa) and ``month`` (1 to 12), in that order and
-    each rising, where a variable has them. Each variable has ``units``, and the data set's
-    attributes give its origin, period and terms of use.
+    The dimensions are ``latitude``, ``pressure`` (Pa), ``longitude`` and ``month`` (1 to 12), in
+    that order and each rising, where a variable has them. Each variable has ``units``, and the
+    data set's attributes give its origin, period and terms of use.
     """
     datasets = _datasets()
     choice("data set", name, datasets)

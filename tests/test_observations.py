@@ -132,3 +132,18 @@ def test_the_data_stay_small():
 def test_an_unknown_name_lists_the_choices():
     with pytest.raises(ValueError, match=r"choose from .*surface-air-temperature"):
         observations.load("wind")
+
+
+def test_the_instant_has_its_temperature_and_its_water():
+    instant = observations.load("one-instant").mean("longitude")
+    assert global_mean(instant.temperature.sel(pressure=500e2)) == pytest.approx(257.2, abs=0.06)
+    water = instant.specific_humidity.integrate("pressure") / 9.81
+    assert global_mean(water) == pytest.approx(22.7, abs=0.1)
+
+
+def test_the_january_is_in_kelvin_with_its_strongest_jet_near_japan():
+    january = observations.load("one-january")
+    assert 189 < january.temperature.min() < january.temperature.max() < 312
+    jet = january.eastward_wind.sel(pressure=200e2)
+    assert 120 < jet.max("latitude").idxmax() < 170
+    assert 25 < jet.max("longitude").idxmax() < 40

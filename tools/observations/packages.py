@@ -41,7 +41,9 @@ class Package:
 
     def netcdf(self, member: str) -> xr.Dataset:
         # The climatologies count time from the year 0, which cannot be decoded.
-        return xr.load_dataset(self.open(member), engine="scipy", decode_times=False)
+        content = self.open(member).getvalue()
+        engine = "scipy" if content.startswith(b"CDF") else "netcdf4"
+        return xr.load_dataset(content, engine=engine, decode_times=False)
 
 
 def obtain(name: str, pin: dict[str, str], folder: Path) -> Package:

@@ -11,7 +11,7 @@ from typing import Any
 import xarray as xr
 
 from ebmlib.observations import _labelled
-from tools.observations import ocean, reanalysis, sunlight, surface
+from tools.observations import maps, ocean, reanalysis, sunlight, surface
 from tools.observations.packages import Package, RebuildError, obtain
 
 ROOT = Path(__file__).resolve().parents[2]
@@ -27,6 +27,8 @@ REDUCTIONS: dict[str, Reduction] = {
     "sea-surface-temperature": ocean.sea_surface_temperature,
     "ocean-wind-stress": ocean.ocean_wind_stress,
     "ocean-fraction": ocean.ocean_fraction,
+    "one-instant": maps.one_instant,
+    "one-january": maps.one_january,
 }
 
 
