@@ -1,8 +1,8 @@
 """Lorenz (1967), *The Nature and Theory of the General Circulation of the Atmosphere*.
 
-The balance requirements of Chapter IV, and the transport by mean meridional cells. Fields are
-labelled as :func:`ebmlib.observations.load` labels them. The requirements take annual means of any
-field that has a ``month``.
+The balance requirements, cells and eddies of Chapter IV, and the energetics of Chapter V. Fields
+are labelled as :func:`ebmlib.observations.load` labels them. The requirements take annual means of
+any field that has a ``month``. The submodules ``low_order`` and ``phillips`` are models.
 """
 
 from ebmlib.papers.lorenz.balance import (
@@ -18,6 +18,15 @@ from ebmlib.papers.lorenz.cells import (
     cell_transport,
     omega_momentum,
     stream_function,
+    vertical_motion,
+)
+from ebmlib.papers.lorenz.eddies import eddy_transports, inferred_stream_function, split_transport
+from ebmlib.papers.lorenz.energetics import (
+    available_energy,
+    efficiency_factor,
+    energy_cycle,
+    generation,
+    potential_temperature,
 )
 from ebmlib.papers.lorenz.parameters import Parameters
 
@@ -25,12 +34,21 @@ __all__ = [
     "Band",
     "EnergyTransports",
     "Parameters",
+    "available_energy",
     "cell_omega_momentum",
     "cell_transport",
+    "eddy_transports",
+    "efficiency_factor",
+    "energy_cycle",
     "energy_transports",
     "frictional_torque",
+    "generation",
+    "inferred_stream_function",
     "momentum_transport",
     "omega_momentum",
+    "potential_temperature",
+    "split_transport",
     "stream_function",
+    "vertical_motion",
     "water_transport",
 ]

@@ -5,6 +5,7 @@ import xarray as xr
 from numpy.typing import ArrayLike
 
 from ebmlib._arrays import Array, finite, latitudes
+from ebmlib.papers.lorenz.averages import checked, inverse_cosine, northward_slope
 from ebmlib.papers.lorenz.parameters import PAPER, Parameters
 
 
@@ -16,6 +17,12 @@ def stream_function(northward_wind: xr.DataArray, parameters: Parameters = PAPER
     """
     flow = _mass_flow(northward_wind, parameters)
     return flow.cumulative_integrate("pressure").transpose(*northward_wind.dims)
+
+
+def vertical_motion(psi: xr.DataArray, parameters: Parameters = PAPER) -> xr.DataArray:
+    """[ω] of (83) in Pa s⁻¹, from Ψ. It is positive downward, and is set to zero at a pole."""
+    p, psi = parameters, checked("psi", psi, ("latitude", "pressure"))
+    return -p.gravity * northward_slope(psi, p) * inverse_cosine(psi) / (2 * np.pi * p.earth_radius)
 
 
 def cell_transport(
@@ -54,12 +61,8 @@ def cell_omega_momentum(
 
 def _mass_flow(wind: xr.DataArray, p: Parameters) -> xr.DataArray:
     """∂Ψ/∂p, with no net flow through the column."""
-    if not isinstance(wind, xr.DataArray) or not {"latitude", "pressure"} <= set(wind.dims):
-        raise ValueError("northward_wind must be a DataArray on latitude and pressure")
+    wind = checked("northward_wind", wind, ("latitude", "pressure"))
     finite("northward_wind", wind)
-    if wind.pressure.size < 2 or wind.pressure.max() < 2000:
-        raise ValueError("pressure must be two or more levels, in Pa")
-    wind = wind.sortby("pressure")
     wind = wind - wind.integrate("pressure") / np.ptp(wind.pressure.values)
     latitudes(wind.latitude)
     return 2 * np.pi * p.earth_radius * np.cos(np.radians(wind.latitude)) * wind / p.gravity

@@ -1,0 +1,187 @@
+"""Available potential energy and the energy cycle, (107) to (131).
+
+Energies are in J m⁻² and rates in W m⁻², over the levels that the fields have. ``south`` and
+``north`` limit the sums to a belt, whose own means then make the reference state.
+"""
+
+import numpy as np
+import xarray as xr
+
+from ebmlib import sphere
+from ebmlib._arrays import Array, positive
+from ebmlib.papers.lorenz.averages import (
+    Atmosphere,
+    checked,
+    inverse_cosine,
+    northward_slope,
+    star,
+    variables,
+    zonal,
+)
+from ebmlib.papers.lorenz.parameters import PAPER, STANDARD_PRESSURE, Parameters
+
+_SECTION = ("latitude", "pressure")
+
+
+def available_energy(
+    temperature: xr.DataArray,
+    parameters: Parameters = PAPER,
+    *,
+    exact: bool = True,
+    south: float = -90,
+    north: float = 90,
+) -> float:
+    """The available potential energy of one state, by (109) or, if not ``exact``, by (110).
+
+    ``temperature`` is on ``latitude`` and ``pressure``, and perhaps ``longitude``. The exact form
+    takes the lowest level as flat ground, and allows no gaps.
+    """
+    p, t = parameters, _one_state(temperature)
+    if not exact:
+        air = Atmosphere(t, p, south, north)
+        return float(air.total(_weight(t, air, p) * (t - air.level_mean(t)) ** 2)) / 2
+    theta, reference, power = _isentropes(t, p, south, north)
+    kappa = p.gas_constant / p.specific_heat
+    factor = p.specific_heat / (p.gravity * (1 + kappa) * STANDARD_PRESSURE**kappa)
+    return float(factor * np.trapezoid(power - reference ** (1 + kappa), theta))
+
+
+def efficiency_factor(
+    temperature: xr.DataArray,
+    parameters: Parameters = PAPER,
+    *,
+    south: float = -90,
+    north: float = 90,
+) -> xr.DataArray:
+    """N of (112), the share of any heating at a point that becomes available energy."""
+    p, t = parameters, _one_state(temperature)
+    levels, reference, _ = _isentropes(t, p, south, north)
+    theta = potential_temperature(t, p)
+    sinks_to = theta.copy(data=np.interp(theta, levels, reference))
+    return 1 - (sinks_to / t.pressure) ** (p.gas_constant / p.specific_heat)
+
+
+def potential_temperature(
+    temperature: xr.DataArray, parameters: Parameters = PAPER
+) -> xr.DataArray:
+    """θ in K, the temperature that air would have if brought to 1000 hPa."""
+    kappa = parameters.gas_constant / parameters.specific_heat
+    return temperature * (STANDARD_PRESSURE / temperature.pressure) ** kappa
+
+
+def generation(
+    heating: xr.DataArray,
+    temperature: xr.DataArray,
+    parameters: Parameters = PAPER,
+    *,
+    south: float = -90,
+    north: float = 90,
+) -> xr.DataArray:
+    """G of (113), from ``heating`` in W kg⁻¹ on some or all of the axes of ``temperature``."""
+    p, t = parameters, checked("temperature", temperature, _SECTION)
+    air = Atmosphere(t, p, south, north)
+    heating = heating.sortby("pressure") if "pressure" in heating.dims else heating
+    heating, t = xr.align(heating, t, join="exact")
+    return air.total(_weight(t, air, p) * heating * (t - air.level_mean(t))) / p.specific_heat
+
+
+def energy_cycle(
+    fields: xr.Dataset, parameters: Parameters = PAPER, *, south: float = -90, north: float = 90
+) -> xr.Dataset:
+    """The reservoirs and conversions of Fig. 54.
+
+    ``fields`` is as for :func:`eddy_transports`. Any other dimension is kept, so a time series
+    gives a value at each time, and may be lazy. The results are ``A_Z``, ``A_E``, ``K_Z`` and
+    ``K_E``, with ``C_A`` from A_Z to A_E and ``C_K`` from K_Z to K_E.
+
+    With ``omega`` in Pa s⁻¹, those two include their vertical terms, and there are also ``C_Z``
+    and ``C_E``, from A to K. Without it, ``geopotential_height`` gives the last two by the flow
+    across the contours, (102), which is much more sensitive to errors in the wind.
+    """
+    p = parameters
+    maps = variables(fields, ["temperature", "eastward_wind", "northward_wind"])
+    t, u, v = maps["temperature"], maps["eastward_wind"], maps["northward_wind"]
+    air = Atmosphere(t, p, south, north)
+    weight, mean_u, mean_v = _weight(t, air, p), zonal(u), zonal(v)
+    contrast = zonal(t) - air.level_mean(t)
+    t_star, u_star, v_star = star(t), star(u), star(v)
+    uu, vv, uv = zonal(u_star**2), zonal(v_star**2), zonal(u_star * v_star)
+    curvature = np.sin(np.radians(t.latitude)) * inverse_cosine(t) / p.earth_radius
+
+    # Each is per kilogram. C_K is (130) with its derivatives written out.
+    terms = {
+        "A_Z": weight * contrast**2 / 2,
+        "A_E": weight * zonal(t_star**2) / 2,
+        "K_Z": (mean_u**2 + mean_v**2) / 2,
+        "K_E": (uu + vv) / 2,
+        "C_A": -weight * zonal(v_star * t_star) * northward_slope(contrast, p),
+        "C_K": curvature * (uu * mean_v - uv * mean_u)
+        - uv * northward_slope(mean_u, p)
+        - vv * northward_slope(mean_v, p),
+    }
+    if "omega" in maps:
+        omega = maps["omega"]
+        omega_star = star(omega)
+        lifting = zonal(omega_star * t_star)
+        to_theta = potential_temperature(xr.ones_like(t.pressure), p)
+        slope = (weight * contrast / to_theta).differentiate("pressure")
+        terms["C_A"] -= to_theta * (lifting - air.level_mean(lifting)) * slope
+        terms["C_K"] -= zonal(u_star * omega_star) * mean_u.differentiate("pressure")
+        terms["C_K"] -= zonal(v_star * omega_star) * mean_v.differentiate("pressure")
+        # The mean of ω over a level must vanish. Using T″ keeps any error in it out of (126).
+        terms["C_Z"] = -p.gas_constant * zonal(omega) * contrast / t.pressure
+        terms["C_E"] = -p.gas_constant * lifting / t.pressure
+    elif "geopotential_height" in maps:
+        terms |= _across_contours(maps["geopotential_height"], u, v, p)
+    return xr.Dataset({name: air.total(term) for name, term in terms.items()})
+
+
+def _across_contours(
+    height: xr.DataArray, u: xr.DataArray, v: xr.DataArray, p: Parameters
+) -> dict[str, xr.DataArray]:
+    """−g U·∇z of (102), for the zonal flow and for the eddies. Longitudes must be evenly spaced."""
+    z, step = star(height).sortby("longitude"), 2 * np.pi / height.longitude.size
+    eastward = (z.roll(longitude=-1) - z.roll(longitude=1)) / (2 * step * p.earth_radius)
+    work = star(u) * eastward * inverse_cosine(z) + star(v) * northward_slope(z, p)
+    mean_work = zonal(v) * northward_slope(zonal(height), p)
+    return {"C_Z": -p.gravity * mean_work, "C_E": -p.gravity * zonal(work)}
+
+
+def _weight(temperature: xr.DataArray, air: Atmosphere, p: Parameters) -> xr.DataArray:
+    """cₚ s / T̃, where s is the lapse-rate factor of (110)."""
+    mean = air.level_mean(temperature)
+    logarithm = np.log(mean).assign_coords(log_pressure=np.log(mean.pressure))  # type: ignore[attr-defined]
+    lapse = logarithm.differentiate("log_pressure").drop_vars("log_pressure")
+    stability = 1 - lapse * p.specific_heat / p.gas_constant
+    unstable = (stability <= 0).any([dim for dim in mean.dims if dim != "pressure"]).to_numpy()
+    if unstable.any():
+        level = float(mean.pressure[unstable][0]) / 100
+        raise ValueError(
+            f"the mean temperature is not stable at {level:g} hPa; leave that level out"
+        )
+    return p.specific_heat / (stability * mean)
+
+
+def _one_state(temperature: xr.DataArray) -> xr.DataArray:
+    t = checked("temperature", temperature, _SECTION)
+    if extra := set(t.dims) - {*_SECTION, "longitude"}:
+        raise ValueError(f"temperature must be one state, with no dimension {extra.pop()}")
+    return t
+
+
+def _isentropes(
+    t: xr.DataArray, p: Parameters, south: float, north: float
+) -> tuple[Array, Array, Array]:
+    """Values of θ, with the area means of p, (107), and of p to the power 1 + κ on each."""
+    positive("temperature", t)
+    weights = sphere.area_weights(t.latitude, south=south, north=north)
+    theta = potential_temperature(t, p).transpose("latitude", ..., "pressure").to_numpy()
+    # Sorting lets any unstable column overturn first.
+    columns = np.sort(theta[weights > 0]).reshape(-1, t.pressure.size)
+    share = np.repeat(weights[weights > 0], theta[0].size // t.pressure.size)
+    levels, upward = np.geomspace(columns.min(), columns.max(), 3000), t.pressure.to_numpy()[::-1]
+    means = np.zeros((2, levels.size))
+    for column, weight in zip(columns, share / share.sum(), strict=True):
+        pressure = np.interp(levels, column, upward)
+        means += weight * np.array([pressure, pressure ** (1 + p.gas_constant / p.specific_heat)])
+    return levels, means[0], means[1]
