@@ -15,6 +15,10 @@ parts:
           - file: chapters/rakipova/advection
       - file: chapters/adem
       - file: chapters/lorenz/balance
+        sections:
+          - file: chapters/lorenz/eddies
+          - file: chapters/lorenz/energetics
+          - file: chapters/lorenz/models
       - file: chapters/hoffert
   - caption: Appendices
     chapters:

@@ -23,6 +23,8 @@ class Claim:
 
     #: ``paper.name``. It never changes.
     id: str
+    #: The notebook that shows it, if the paper has several.
+    part: str = ""
     #: The section, equation, table or figure.
     where: str
     #: Our paraphrase.

@@ -75,12 +75,15 @@ class Ledger:
         return sum(verdict in (None, e.verdict) and basis in (None, e.claim.basis) for e in self)
 
 
-def run(paper: str, settings: Mapping[str, float | str] | None = None) -> Ledger:
+def run(
+    paper: str, settings: Mapping[str, float | str] | None = None, *, part: str | None = None
+) -> Ledger:
     """Audit one paper.
 
     Args:
         paper: A key of ``PAPERS``.
         settings: New values, in SI units, for fields of the paper's ``Parameters``.
+        part: Recompute only the claims of this notebook, such as ``"balance"``.
     """
     require_choice("paper", paper, PAPERS)
     module = import_module(f"ebmlib.audit.checks.{paper.replace('-', '_')}")
@@ -91,6 +94,9 @@ def run(paper: str, settings: Mapping[str, float | str] | None = None) -> Ledger
     checks = {f"{paper}.{name}": check for name, check in module.CHECKS.items()}
     if orphans := sorted(checks.keys() - {claim.id for claim in recorded}):
         raise AuditError(f"{path}: no claim for the checks {', '.join(orphans)}")
+    if part is not None:
+        require_choice("part", part, dict.fromkeys(claim.part for claim in recorded))
+        recorded = tuple(claim for claim in recorded if claim.part == part)
     try:
         entries = tuple(_entry(claim, checks.get(claim.id), parameters) for claim in recorded)
     except AuditError as error:

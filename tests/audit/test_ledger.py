@@ -3,7 +3,10 @@ from dataclasses import asdict
 import pytest
 
 from ebmlib import audit
+from ebmlib._data_files import data_path
+from ebmlib.audit import claims
 from ebmlib.audit.checks import Corrected, adem, hess_frank, hoffert, lorenz, rakipova
+from tools.refresh import ROOT
 
 
 @pytest.mark.parametrize("paper", audit.PAPERS)
@@ -60,3 +63,16 @@ def test_a_claim_about_a_state_that_has_gone_is_not_checkable():
     entry = audit.run("hoffert", {"diffusivity": 50})["hoffert.sensitivity-ratio"]
     assert entry.verdict == "not-checkable"
     assert "no stable ice cap" in entry.gap
+
+
+@pytest.mark.parametrize("paper", ["rakipova", "lorenz"])
+def test_every_claim_of_a_long_paper_belongs_to_one_of_its_notebooks(paper):
+    recorded, _ = claims.read(data_path("claims", f"{paper}.toml"))
+    notebooks = {path.stem for path in (ROOT / "chapters" / paper).glob("*.ipynb")}
+    assert {claim.part for claim in recorded} == notebooks
+
+
+def test_a_part_is_audited_alone():
+    assert {e.claim.part for e in audit.run("rakipova", part="columns")} == {"columns"}
+    with pytest.raises(audit.AuditError, match="choose from columns, theory"):
+        audit.run("rakipova", part="dust")

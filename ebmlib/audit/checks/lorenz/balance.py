@@ -1,4 +1,4 @@
-"""Lorenz (1967): our value for each claim, in the unit that the monograph prints."""
+"""Chapter IV: the balance requirements."""
 
 from functools import cache
 
@@ -11,12 +11,11 @@ from ebmlib._arrays import Array
 from ebmlib.audit.checks import Check, Corrected, load
 from ebmlib.papers import lorenz
 from ebmlib.papers.lorenz import Band, Parameters
+from ebmlib.papers.lorenz.parameters import STANDARD_PRESSURE
 
 WATER_UNIT = 1e8  # 10¹¹ g s⁻¹
 MOMENTUM_UNIT = 1e18  # 10²⁵ g cm² s⁻²
 ENERGY_UNIT = 1e14  # W
-GAS_CONSTANT = 287.0  # J kg⁻¹ K⁻¹, from the list of symbols
-STANDARD_PRESSURE = 1e5  # Pa, likewise
 WINTER = (12, 1, 2)
 
 
@@ -60,9 +59,9 @@ def momentum_factor(p: Parameters) -> Corrected:
 def energy_source(p: Parameters) -> Corrected:
     """The column's source in (90) over that in (85), for 10 km of air at 250 K, heated evenly."""
     height = np.linspace(0, 1e4, 1001)
-    pressure = STANDARD_PRESSURE * np.exp(-p.gravity * height / (GAS_CONSTANT * 250))
+    pressure = STANDARD_PRESSURE * np.exp(-p.gravity * height / (p.gas_constant * 250))
     from_85 = np.ptp(pressure) / p.gravity
-    density = pressure / (GAS_CONSTANT * 250)
+    density = pressure / (p.gas_constant * 250)
     return Corrected(height[-1] / from_85, np.trapezoid(density, height) / from_85)
 
 
@@ -94,7 +93,7 @@ def _torque(p: Parameters) -> xr.DataArray:
 
 
 @cache
-def _momentum(p: Parameters) -> Band:
+def observed_momentum(p: Parameters) -> Band:
     return lorenz.momentum_transport(_torque(p), p)
 
 
@@ -119,13 +118,13 @@ def mass_flow_peaks(p: Parameters) -> Array:
 
 
 def omega_share(p: Parameters) -> Array:
-    peaks = _peak_latitudes(_momentum(p))
-    required = _momentum(p).at(peaks) / MOMENTUM_UNIT
+    peaks = _peak_latitudes(observed_momentum(p))
+    required = observed_momentum(p).at(peaks) / MOMENTUM_UNIT
     return 100 * np.abs((_by_cell(p, peaks) + _by_mass_flow(p, peaks)) / required)
 
 
 def priestley_factor(p: Parameters) -> float:
-    factor = _momentum(p).ways["scale the westerlies"].factor
+    factor = observed_momentum(p).ways["scale the westerlies"].factor
     assert factor is not None
     return factor
 
@@ -194,9 +193,9 @@ CHECKS: dict[str, Check] = {
     "westerlies-lose": lambda p: _zone_means(_torque(p), (-60, -30), (30, 60)) / 1e5,
     "momentum-factor": momentum_factor,
     "priestley-factor": priestley_factor,
-    "momentum-subtropics": lambda p: np.abs(_peak_latitudes(_momentum(p))),
-    "momentum-north": lambda p: _momentum(p).transport.max() / MOMENTUM_UNIT,
-    "momentum-south": lambda p: -_momentum(p).transport.min() / MOMENTUM_UNIT,
+    "momentum-subtropics": lambda p: np.abs(_peak_latitudes(observed_momentum(p))),
+    "momentum-north": lambda p: observed_momentum(p).transport.max() / MOMENTUM_UNIT,
+    "momentum-south": lambda p: -observed_momentum(p).transport.min() / MOMENTUM_UNIT,
     "winter-cell": lambda p: _by_cell(p, 12, WINTER),
     "mass-flow-12n": lambda p: -_by_mass_flow(p, 12),
     "mass-flow-35n": lambda p: _by_mass_flow(p, 35),
@@ -212,7 +211,7 @@ CHECKS: dict[str, Check] = {
     "polar-albedo": lambda _: _albedo((-90, -66.5), (66.5, 90)),
     "total-peaks": lambda p: np.abs(_peak_latitudes(observed_energy(p).total)),
     "outgoing-minimum": lambda _: _outgoing().sel(latitude=slice(-20, 20)).idxmin().item(),
-    "pressure-work": lambda p: GAS_CONSTANT / (p.specific_heat - GAS_CONSTANT),
+    "pressure-work": lambda p: p.gas_constant / (p.specific_heat - p.gas_constant),
     "energy-source": energy_source,
     "atmosphere-peaks": lambda p: np.abs(_peak_latitudes(observed_energy(p).atmosphere)),
     "ocean-peaks": ocean_peaks,
