@@ -106,7 +106,7 @@ def energy_boxes(axes: Axes, terms: Mapping[Any, Any]) -> None:
         face = {"boxstyle": "round,pad=0.45", "facecolor": "#e8f1f8", "edgecolor": BLUE}
         axes.text(*place, text, ha="center", va="center", bbox=face)
     for name, (start, end) in _FLOWS.items():
-        middle, upright = np.add(start, end) / 2, start[0] == end[0]
+        middle, upright = tuple(np.add(start, end) / 2), start[0] == end[0]
         label = f"${name}$"
         if name in terms:
             rate = float(terms[name])
