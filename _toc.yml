@@ -20,6 +20,9 @@ parts:
           - file: chapters/lorenz/energetics
           - file: chapters/lorenz/models
       - file: chapters/hoffert
+  - caption: Going further
+    chapters:
+      - file: chapters/your-data
   - caption: Appendices
     chapters:
       - file: chapters/ledger
@@ -27,8 +30,10 @@ parts:
   - caption: Look-up
     chapters:
       - file: docs/command-line
+      - file: docs/your-files
       - file: docs/library
       - file: docs/data
       - file: docs/printed-tables
       - file: docs/claims
+      - file: docs/benchmarks
       - file: docs/contributing

@@ -106,7 +106,8 @@ def _whole_globe(rising: Array, fill: str | None) -> Array:
         np.linspace(start, end, int(np.ceil(abs(end - start) / spacing)) + 1)
         for start, end, spacing in stretches
     ]
-    return np.unique(np.concatenate([rising, *added]))
+    # New latitudes shorten the steps beside them, which can expose a gap at a pole.
+    return _whole_globe(np.unique(np.concatenate([rising, *added])), fill) if added else rising
 
 
 def _on_grid(name: str, values: ArrayLike, given: Array, grid: Array, fill: str | None) -> Array:

@@ -4,7 +4,6 @@ import json
 
 import pytest
 
-from ebmlib import cli
 from ebmlib._data_files import data_path
 
 CLAIMS = data_path("claims", "hess-frank.toml").read_text("utf-8")
@@ -12,28 +11,10 @@ KEYS = {"id", "paper", "where", "statement", "printed", "recomputed", "unit", "b
 
 
 @pytest.fixture
-def run(capsys):
-    def command(line):
-        try:
-            status = cli.main(line.split())
-        except SystemExit as stop:
-            status = stop.code
-        return status, *capsys.readouterr()
-
-    return command
-
-
-@pytest.fixture
 def claim_file(tmp_path, monkeypatch):
     path = tmp_path / "hess-frank.toml"
     monkeypatch.setattr("ebmlib.audit.ledger.data_path", lambda *_: path)
     return path
-
-
-def assert_refused(result, words):
-    status, out, err = result
-    assert (status, out, err.count("\n")) == (2, "", 1)
-    assert words in err
 
 
 def test_json_and_csv_carry_the_same_computed_claims(run):
@@ -88,8 +69,8 @@ def test_extreme_settings_still_give_a_ledger(run, setting):
         ("audit hess-frank --set albedo=0.3 --set albedo=0.4", "albedo twice"),
     ],
 )
-def test_bad_input_gets_one_line(run, line, words):
-    assert_refused(run(line), words)
+def test_bad_input_gets_one_line(refused, line, words):
+    refused(words, line)
 
 
 @pytest.mark.parametrize(
@@ -117,17 +98,16 @@ def test_bad_input_gets_one_line(run, line, words):
     ],
     ids=lambda text: text[:20],
 )
-def test_a_malformed_claim_file_gets_one_line(run, claim_file, old, new, words):
+def test_a_malformed_claim_file_gets_one_line(refused, claim_file, old, new, words):
     claim_file.write_text(CLAIMS.replace(old, new, 1), "utf-8")
-    result = run("audit hess-frank")
-    assert_refused(result, words)
-    assert claim_file.name in result[2]
+    refused(words, "audit hess-frank")
+    refused(claim_file.name, "audit hess-frank")
 
 
-def test_an_unreadable_claim_file_gets_one_line(run, claim_file):
-    assert_refused(run("audit hess-frank"), claim_file.name)
+def test_an_unreadable_claim_file_gets_one_line(refused, claim_file):
+    refused(claim_file.name, "audit hess-frank")
     claim_file.write_text(CLAIMS, "utf-16")
-    assert_refused(run("audit hess-frank"), "not UTF-8")
+    refused("not UTF-8", "audit hess-frank")
 
 
 def test_a_claim_file_saved_on_windows_is_read(run, claim_file):

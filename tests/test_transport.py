@@ -115,3 +115,8 @@ def test_a_gap_is_the_same_as_nan_masked_or_absent_and_is_refused_unless_filled(
 def test_bad_input_is_named(change, cause):
     with pytest.raises(ValueError, match=cause):
         transport.required(**{"source": source(CENTRES), "latitude": CENTRES} | change)
+
+
+def test_filling_one_gap_leaves_no_other():
+    latitude = [-75, -70, -65, -60, 70]
+    assert transport.required([3] * 5, latitude, fill="interpolate").imbalance == pytest.approx(3)

@@ -1,0 +1,92 @@
+"""How people write numbers, latitudes, months and the heads of columns."""
+
+import re
+import unicodedata
+
+_MONTHS = "january february march april may june july august september october november december"
+_MISSING = {
+    "",
+    "-",
+    "--",
+    "---",
+    "—",
+    "?",
+    ".",
+    "na",
+    "n/a",
+    "#n/a",
+    "nan",
+    "null",
+    "none",
+    "missing",
+}
+_NUMBER = re.compile(r"[-+]?(\d+[.,]?\d*|[.,]\d+)([ed][-+]?\d+)?", re.ASCII)
+_UNIT = re.compile(
+    r"(.*?)\s*(?:[(\[{](.*)[)\]}]|(?:[_ ,/]|\bin )\s*(?:in )?((?:°|deg(?:rees?)?[_ ]?)?[cfk]|"
+    r"celsius|kelvin))",
+    re.I,
+)
+_KEYS = {
+    "latitude": r"lat|lats|latitudes?|nlat|xlat|phi|φ|ϕ|breite|latitud",
+    "longitude": r"lon|lons|long|longitudes?|lng|nlon|xlon|xlong",
+    "month": r"months?|mon|mo|mth",
+    "year": r"years?|yr",
+    "time": r"time|date|datetime|valid_time|xtime",
+}
+
+
+def normal(text: str) -> str:
+    """Lower case, with one spelling of the minus, the degree sign and the space."""
+    text = unicodedata.normalize("NFKC", text.replace("º", "°").replace("˚", "°"))
+    return " ".join(re.sub("[−–‐]", "-", text).casefold().split())
+
+
+def number(text: str) -> float | None:
+    """The value, NaN for any usual mark of a gap, or None. A comma is a decimal point."""
+    text = text.lower() if text.isascii() else normal(text)
+    if text in _MISSING:
+        return float("nan")
+    return float(text.replace(",", ".").replace("d", "e")) if _NUMBER.fullmatch(text) else None
+
+
+def angle(text: str, letters: str = "ns") -> float | None:
+    """Degrees from a form like -45, 45S or 45 °N. The second of ``letters`` is negative."""
+    text = normal(text)
+    if text in ("eq", "eq.", "equator"):
+        return 0.0
+    text = re.sub(r"°|deg(rees?)?| ", "", text)
+    match = re.fullmatch(rf"([{letters}]?)(.*?)([{letters}]?)", text)
+    assert match
+    side, value = match[1] + match[3], number(match[2])
+    if value is None or value != value or len(side) > 1 or (side and value < 0):
+        return None
+    return -value if side == letters[1] else value
+
+
+def month(text: str) -> int | None:
+    """From 1 to 12, for an English name, its first three letters or more, or a number."""
+    text = normal(split_unit(text)[0]).removesuffix(".")
+    if match := re.fullmatch(r"(?:m|month)?[_ ]?(\d\d?)(?:[.,]0+)?", text, re.ASCII):
+        return int(match[1]) if 1 <= int(match[1]) <= 12 else None
+    names = enumerate(_MONTHS.split(), 1)
+    return next((n for n, name in names if len(text) >= 3 and name.startswith(text)), None)
+
+
+def split_unit(head: str) -> tuple[str, str]:
+    """A column's name and its unit, from a head like "Temperature (K)" or "temp_degC"."""
+    match = _UNIT.fullmatch(head) if len(head) < 300 else None
+    return (match[1], match[2] or match[3] or "") if match and match[1] else (head, "")
+
+
+def key(name: str) -> str | None:
+    """The axis that a column or a coordinate of this name stands for, if any."""
+    bare = normal(split_unit(name.lstrip("#%! "))[0])
+    ending = r"(?:[_ .,]*(?:\d+|°|deg|degrees?|n|s|north|south|e|east|cent(?:er|re)|mid))*\.?"
+    return next(
+        (
+            axis
+            for axis, words in _KEYS.items()
+            if len(bare) < 40 and re.fullmatch(f"(?:{words}){ending}", bare)
+        ),
+        None,
+    )

@@ -1,0 +1,204 @@
+"""Find the table among the cells, and make a labelled data set of it."""
+
+import math
+import re
+from collections.abc import Callable, Iterable
+
+import numpy as np
+import pandas as pd
+import xarray as xr
+
+from ebmlib.readers import spelling
+from ebmlib.readers.cells import SIZE_LIMIT, Rows
+from ebmlib.readers.messages import ReadError, listed, plain
+
+_SUMMARY = re.compile(r"(global|globe|world|total|mean|average|avg|annual|ann|year|sum|all)\b.*")
+_TITLE_LINES = 200
+
+
+def parse(cuts: Iterable[list[Rows]], notes: list[str]) -> xr.Dataset:
+    """The first way of cutting the file that shows a table of latitudes decides."""
+    for sheets in cuts:
+        found = [table for rows in sheets if (table := _locate(rows, notes))]
+        if len(found) > 1:
+            raise ReadError(f"{len(found)} sheets have latitudes; save the one you want by itself")
+        if found:
+            return _dataset(found[0], notes)
+    raise ReadError(
+        "no table of latitudes was found; head one column 'latitude', with values like -45 "
+        "or 45S below it, and one head to each column"
+    )
+
+
+def _locate(rows: Rows, notes: list[str]) -> Rows | None:
+    """The head and the rows below it, turned if need be so that latitude is a column."""
+    for i, (line, head) in enumerate(rows[:_TITLE_LINES]):
+        below = [row for _, row in rows[i + 1 : i + 4]]
+        keys = [spelling.key(cell) for cell in head]
+        if "latitude" in keys and sum(map(bool, head)) > 1:
+            at = keys.index("latitude")
+            fits = (row for row in below if len(row) > at and _same_width(row, head))
+            if any(spelling.angle(row[at]) is not None for row in fits):
+                return rows[i:]
+        across = [spelling.angle(cell) for cell in head[1:] if cell]
+        named = keys[0] in ("latitude", "month") or (
+            below and not spelling.number(head[0] or "x") and spelling.month(below[0][0])
+        )
+        if named and len(across) > 2 and None not in across and below:
+            body = [(n, row) for n, row in rows[i + 1 :] if any(row[1:])]
+            _require_widths(head, body)
+            turned = list(zip(["latitude", *head[1:]], *(row for _, row in body), strict=False))
+            return [(line, list(column)) for column in turned if any(column)]
+    if len(rows) > 2 and len(rows[0][1]) in (2, 13) and all(_is_data(row) for _, row in rows):
+        notes.append("The table has no head, so its first column was taken as latitude.")
+        heads = ["value"] if len(rows[0][1]) == 2 else list(map(str, range(1, 13)))
+        return [(0, ["latitude", *heads]), *rows]
+    return None
+
+
+def _is_data(row: list[str]) -> bool:
+    return spelling.angle(row[0]) is not None and None not in map(spelling.number, row[1:])
+
+
+def _same_width(row: list[str], head: list[str]) -> bool:
+    """Empty cells at the end of either do not count."""
+    return not any(row[len(head) :]) and not any(head[len(row) :])
+
+
+def _require_widths(head: list[str], body: Rows) -> None:
+    for line, row in body:
+        if not _same_width(row, head):
+            cause = "the file may be cut short" if len(row) < len(head) else "check its commas"
+            raise ReadError(f"line {line} has {len(row)} cells under {len(head)} heads; {cause}")
+
+
+def _body(rows: Rows, notes: list[str]) -> tuple[list[str], Rows]:
+    """The head, with any row of units joined to it, and the rows of data."""
+    head, at = rows[0][1], [spelling.key(cell) for cell in rows[0][1]].index("latitude")
+    body: Rows = []
+    for line, row in rows[1:]:
+        label = row[at] if at < len(row) else ""
+        if spelling.angle(label) is not None:
+            body.append((line, row))
+        elif not any(math.isfinite(spelling.number(cell) or math.nan) for cell in row):
+            if not body and len(row) == len(head) and re.search(r"[^-=_ :+]", "".join(row)):
+                units = (cell.strip("()[]") for cell in row)
+                head = [
+                    f"{name} ({unit})" if unit else name
+                    for name, unit in zip(head, units, strict=True)
+                ]
+        elif _SUMMARY.fullmatch(spelling.normal(label)) or re.match(
+            r"#(?![A-Z/0]+[!?]|N/A)", row[0]
+        ):
+            notes.append(f"Line {line}, {plain(label)!r}, is not a latitude and was left out.")
+        else:
+            raise ReadError(
+                f"line {line}: {plain(label)!r} is not a latitude; write it like -45 or 45S"
+            )
+    _require_widths(head, body)
+    return head, body
+
+
+def _dataset(rows: Rows, notes: list[str]) -> xr.Dataset:
+    head, body = _body(rows, notes)
+    columns = [(name, i) for i, name in enumerate(head) if name]
+    names = [name for name, _ in columns]
+    if repeated := [name for name in dict.fromkeys(names) if names.count(name) > 1]:
+        raise ReadError(f"two columns are headed {listed(repeated[:1])}; rename one")
+
+    months = {name: month for name in names if (month := spelling.month(name))}
+    longitudes = {name: lon for name in names if (lon := spelling.angle(name, "ew")) is not None}
+    spread, axis = (
+        (longitudes, "longitude") if len(longitudes) > len(months) + 1 else (months, "month")
+    )
+
+    keys, values, faults = {}, {}, {}
+    for name, i in columns:
+        cells = [(line, row[i]) for line, row in body]
+        if (
+            spread
+            and name not in spread
+            and _SUMMARY.fullmatch(spelling.normal(name))
+            and not _holds_years(cells)
+        ):
+            notes.append(f"The column {plain(name)!r} was left out.")
+        elif key := spelling.key(name):
+            if key in keys:
+                raise ReadError(f"two columns give the {key}; remove one")
+            keys[key] = _key_values(key, name, cells)
+        else:
+            numbers = [spelling.number(cell) for _, cell in cells]
+            if name in spread or any(n is not None and math.isfinite(n) for n in numbers):
+                values[name] = np.array(numbers, dtype=float)
+                if None in numbers:
+                    line, cell = cells[numbers.index(None)]
+                    faults[name] = (
+                        f"line {line}: {plain(cell)!r} is not a number; "
+                        "correct it or leave it empty"
+                    )
+
+    index = pd.MultiIndex.from_arrays(list(keys.values()), names=list(keys))
+    if index.has_duplicates:
+        line = body[int(index.duplicated().argmax())][0]
+        raise ReadError(
+            f"line {line} repeats an earlier {' and '.join(keys)}; keep one row for each"
+        )
+    if math.prod(map(len, index.levels)) * len(values) > SIZE_LIMIT:
+        raise ReadError("its points are not on a grid; average them onto one")
+    dataset = xr.Dataset.from_dataframe(pd.DataFrame(values, index))
+    for name in values:
+        dataset[name].attrs = {"units": spelling.split_unit(name)[1], "fault": faults.get(name, "")}
+    if spread and axis not in keys:
+        dataset = _gather(dataset, spread, axis)
+    return dataset
+
+
+def _holds_years(cells: list[tuple[int, str]]) -> bool:
+    return all(re.fullmatch(r"\d{4}", cell) for _, cell in cells)
+
+
+def _key_values(key: str, head: str, cells: list[tuple[int, str]]) -> list[object]:
+    readers: dict[str, Callable[[str], object]] = {
+        "latitude": spelling.angle,
+        "longitude": lambda cell: spelling.angle(cell, "ew"),
+        "month": lambda cell: spelling.month(cell) or _iso_date(cell),
+        "year": spelling.number,
+        "time": lambda cell: _iso_date(cell) or spelling.month(cell) or spelling.number(cell),
+    }
+    known = {cell: readers[key](cell) for cell in {cell for _, cell in cells}}
+    for line, cell in cells:
+        if pd.isna(known[cell]) or isinstance(known[cell], str) != isinstance(
+            known[cells[0][1]], str
+        ):
+            remedy = (
+                "write it like -45 or 45W"
+                if key == "longitude"
+                else "write months by name or as 1 to 12, and dates as 2001-12-31"
+            )
+            raise ReadError(f"line {line}: {plain(cell)!r} is not a {key}; {remedy}")
+    values = [known[cell] for _, cell in cells]
+    counts_south = key == "latitude" and re.search(r"(\b|_)(s|south)\W*$", spelling.normal(head))
+    if counts_south and not re.search(r"(\b|_)(n|north)\b|neg|-", spelling.normal(head)):
+        return [-value for value in values]  # type: ignore[operator]
+    return values
+
+
+def _iso_date(cell: str) -> str | None:
+    return cell if re.fullmatch(r"\d{4}[-/](0[1-9]|1[0-2])([-/]\d\d([T ].*)?)?", cell) else None
+
+
+def _gather(
+    dataset: xr.Dataset, labels: dict[str, int] | dict[str, float], axis: str
+) -> xr.Dataset:
+    """Join the columns that are months, or longitudes, into one variable."""
+    if axis == "month" and len(set(labels.values())) < len(labels):
+        raise ReadError("a month has two columns; keep one")
+    parts = [dataset[name] for name in labels]
+    units = {part.attrs["units"] for part in parts} - {""}
+    if len(units) > 1:
+        raise ReadError(f"its columns mix the units {listed(sorted(units))}; use one")
+    fault = next(filter(None, (part.attrs["fault"] for part in parts)), "")
+    joined = xr.concat(parts, pd.Index(list(labels.values()), name=axis))
+    return dataset.drop_vars(labels).assign(
+        value=joined.assign_attrs(units="".join(units), fault=fault)
+    )
