@@ -14,6 +14,17 @@ execute:
 parse:
   myst_enable_extensions: [colon_fence, deflist, dollarmath]
 
+# Set this, and the site gains buttons for the repository and for Binder.
+repository:
+  url: ""
+  branch: main
+
+latex:
+  latex_engine: xelatex
+  use_jupyterbook_latex: false  # it needs a further gigabyte of fonts
+  latex_documents:
+    targetname: book.tex
+
 html:
   extra_footer: Text and figures CC BY 4.0; code MIT.
 
@@ -26,7 +37,7 @@ sphinx:
     - sphinx_exercise
     - sphinx-mathjax-offline
   local_extensions:
-    tools.book_extension: .
+    tools.extension: .
   config:
     autodoc_member_order: bysource
     autodoc_preserve_defaults: true
@@ -36,6 +47,18 @@ sphinx:
     html_theme_options:
       # Otherwise there is a second search bar, and the menu button is dead at phone width.
       navbar_persistent: []
+    latex_additional_files: [_static/book.sty]
+    latex_domain_indices: false
+    latex_elements:
+      papersize: a4paper
+      extraclassoptions: oneside,openany
+      figure_align: H
+      fncychap: ""
+      makeindex: ""
+      printindex: ""
+      preamble: \usepackage{book}
+    latex_table_style: [booktabs]
+    latex_toplevel_sectioning: chapter
     nb_eval_name_regex: ".*"
     nb_render_markdown_format: myst
     nb_merge_streams: true

@@ -4,6 +4,7 @@ parts:
   - caption: Before you start
     chapters:
       - file: chapters/method
+      - file: chapters/primer
   - caption: The classics
     numbered: 1
     chapters:
@@ -22,7 +23,9 @@ parts:
       - file: chapters/hoffert
   - caption: Going further
     chapters:
+      - file: chapters/comparison
       - file: chapters/your-data
+      - file: docs/teaching
   - caption: Appendices
     chapters:
       - file: chapters/ledger

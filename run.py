@@ -1,9 +1,14 @@
 """Usage: python run.py TASK [ARGUMENT...]
 
   book      build the site into _build/html
+  pdf       build the book as _build/latex/book.pdf (needs TeX)
+  lab       open your own copies of the notebooks in JupyterLab
+  export    copy the notebooks to a folder, without their solutions
   test      run pytest, and nbval on every notebook
-  lint      run ruff and mypy
+  lint      run ruff, mypy and the check of imports
   refresh   re-execute the notebooks, and renew the README's figure and scoreboard
+  mutate    change each physical parameter by 5 %, and report what notices
+  bench     time ebmlib beside climlab (its first run needs a network)
   data      rebuild data/observations from the pinned packages (needs a network)
 
 The first run installs what it needs into .venv. Arguments go to the task.
@@ -23,13 +28,19 @@ PYTHON = str(BIN / "python")
 TASKS = {
     # Without --all, a build that failed on a warning passes the second time.
     "book": [[str(BIN / "jupyter-book"), "build", ".", "--all", "-W", "-n", "--keep-going"]],
+    "pdf": [[PYTHON, "-m", "tools.pdf"]],
+    "lab": [[PYTHON, "-m", "tools.lab"]],
+    "export": [[PYTHON, "-m", "tools.export"]],
     "test": [[PYTHON, "-m", "pytest"]],
     "lint": [
         [PYTHON, "-m", "ruff", "check"],
         [PYTHON, "-m", "ruff", "format", "--check"],
         [PYTHON, "-m", "mypy"],
+        [str(BIN / "lint-imports"), "--no-cache"],
     ],
     "refresh": [[PYTHON, "-m", "tools.refresh"]],
+    "mutate": [[PYTHON, "-m", "tools.mutation"]],
+    "bench": [[PYTHON, "-m", "benchmarks.beside_climlab"]],
     "data": [[PYTHON, "-m", "tools.observations.rebuild"]],
 }
 
@@ -43,10 +54,13 @@ def install() -> None:
         return
     print("Installing into .venv. This needs a network, once.", file=sys.stderr)
     venv.create(VENV, with_pip=True, clear=True)
-    pip = [PYTHON, "-m", "pip", "install", "--quiet", "-r", "requirements.txt", "-e", "."]
-    if subprocess.run(pip, cwd=ROOT).returncode:
-        sys.exit("The installation failed; pip's message is above.")
+    pip_install("-r", "requirements.txt", "-e", ".")
     stamp.write_bytes(wanted)
+
+
+def pip_install(*what: str) -> None:
+    if subprocess.run([PYTHON, "-m", "pip", "install", "--quiet", *what], cwd=ROOT).returncode:
+        sys.exit("The installation failed; pip's message is above.")
 
 
 def main(arguments: list[str]) -> int:
@@ -59,6 +73,8 @@ def main(arguments: list[str]) -> int:
     if sys.version_info < (3, 11):  # noqa: UP036
         sys.exit("This needs Python 3.11 or later.")
     install()
+    if arguments[0] == "bench" and not any(VENV.glob("**/site-packages/climlab")):
+        pip_install("-c", "requirements.txt", "-e", ".[bench]")
     # The notebooks' kernel must be this environment's, whatever else the reader has installed.
     environment = os.environ | {
         "PATH": f"{BIN}{os.pathsep}{os.environ.get('PATH', '')}",

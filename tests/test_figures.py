@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 from matplotlib.figure import Figure
 
-from ebmlib.figures import _digest
+from ebmlib.figures.digest import digest as digest_of
 
 X = np.linspace(0, 2 * np.pi, 60, endpoint=False)
 DRAWINGS = {
@@ -20,7 +20,7 @@ def test_the_digest_notices_a_moved_curve_but_not_round_off(draw):
     def digest(values):
         figure = Figure()
         draw(figure.subplots(), values)
-        return _digest(figure)
+        return digest_of(figure)
 
     wave = 3 + np.sin(X)
     assert digest(wave) == digest(wave * (1 + 1e-12))

@@ -8,8 +8,10 @@ from functools import cache
 from ebmlib import audit, observations, printed
 from ebmlib._data_files import data_path
 from ebmlib.audit import markdown
-from ebmlib.audit.claims import VERDICTS
-from ebmlib.audit.report import tally
+from ebmlib.audit.claims import BASES, VERDICTS
+from ebmlib.audit.report import report, tally
+from tools import scoreboard as bars
+from tools.notebooks import ROOT
 
 
 def fill(text: str) -> str:
@@ -36,11 +38,42 @@ def scoreboard() -> str:
     return markdown.grid(["Document", "Basis", *map(markdown.badge, VERDICTS)], rows)
 
 
+def scoreboard_figure() -> str:
+    bars.draw(_ledgers(), ROOT / "_build" / "scoreboard.png")
+    totals = ", ".join(f"{sum(x.count(v) for x in _ledgers())} {v}" for v in VERDICTS)
+    return f"""```{{figure}} ../_build/scoreboard.png
+:alt: Stacked bars of verdicts for each document and basis. The ledger has them as a table.
+
+**Every claim that we examined:** {totals}.
+```"""
+
+
+def ledger_csv() -> str:
+    return report(_ledgers()).render("csv")
+
+
+def ledger_filter() -> str:
+    """The form that ``_static/ledger.js`` brings to life."""
+    choices = {
+        "paper": audit.PAPERS,
+        "verdict": {name: name for name in VERDICTS},
+        "basis": {name: name for name in BASES},
+    }
+    menus = "".join(
+        f'<label>{key.title()} <select name="{key}"><option value="">all</option>'
+        + "".join(f'<option value="{value}">{text}</option>' for value, text in options.items())
+        + "</select></label>"
+        for key, options in choices.items()
+    )
+    download = '<a href="ledger.csv" download>Download all as CSV</a>'
+    return f'<form id="ledger-filter">{menus}<p><output></output> {download}</p></form>'
+
+
 def ledger_appendix() -> str:
     blocks = []
     for ledger in _ledgers():
         blocks += [f"(ledger-{ledger.paper})=\n## {audit.PAPERS[ledger.paper]}", "### Claims"]
-        blocks += [_claim(entry) for entry in ledger]
+        blocks += [_claim(ledger.paper, entry) for entry in ledger]
         rows = [
             [fix.where, fix.printed, fix.corrected, f"{fix.evidence} {_link(fix.claim)}"]
             for fix in ledger.corrections
@@ -58,7 +91,7 @@ def _link(claim_id: str) -> str:
     return f"[Both forms are run.](#{_anchor(claim_id)})" if claim_id else ""
 
 
-def _claim(entry: audit.Entry) -> str:
+def _claim(paper: str, entry: audit.Entry) -> str:
     claim = entry.claim
     gap = f" ({markdown.typeset(entry.gap)})" if entry.gap else ""
     ours = f" **Ours:** {markdown.recomputed(entry)}{gap}." if entry.shown else ""
@@ -70,7 +103,8 @@ def _claim(entry: audit.Entry) -> str:
         f"[`{claim.id}`](#{_anchor(claim.id)})</small>",
     ]
     body = "\n\n".join(filter(None, paragraphs))
-    return f"({_anchor(claim.id)})=\n:::{{div}} claim\n{body}\n:::"
+    classes = f"claim paper-{paper} verdict-{entry.verdict} basis-{claim.basis}"
+    return f"({_anchor(claim.id)})=\n:::{{div}} {classes}\n{body}\n:::"
 
 
 def data_sets() -> str:
@@ -129,6 +163,8 @@ def changed_cells() -> str:
 
 _PARTS: dict[str, Callable[[], str]] = {
     "scoreboard": scoreboard,
+    "scoreboard-figure": scoreboard_figure,
+    "ledger-filter": ledger_filter,
     "ledger": ledger_appendix,
     "data-sets": data_sets,
     "data-packages": data_packages,

@@ -1,0 +1,88 @@
+"""A seasonal model made from parts of the five documents. It is ours, and in none of them.
+
+Air of temperature T lies over circles that are a fraction f open sea, of temperature Tₛ. Land and
+ice store nothing, and pass their sunlight S straight to the air::
+
+    C ∂T/∂t   = D ∇²T − (A + B (T − 0 °C)) + (1 − f) S + f k (Tₛ − T)
+    Cₛ ∂Tₛ/∂t = S − k (Tₛ − T)
+"""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ebmlib._arrays import Array, finite, positive_fields, within
+from ebmlib.finite_volume import Grid, _Diffusion, _on_belts
+from ebmlib.seasons import YEAR_DAYS
+from ebmlib.units import YEAR, ZERO_CELSIUS
+
+__all__ = ["Parameters", "temperature"]
+
+_SAMPLES = 96  # days a year at which the sunlight is read
+_HARMONICS = 12
+
+
+@dataclass(frozen=True, kw_only=True)
+class Parameters:
+    """The constants. The defaults are first guesses, from the papers where they have one."""
+
+    #: A, the outgoing radiation at 0 °C, in W m⁻². It is Hoffert et al.'s, as are the next two.
+    olr_intercept: float = 205.0
+    #: B, in W m⁻² K⁻¹.
+    olr_slope: float = 2.23
+    #: D, in W m⁻² K⁻¹.
+    diffusivity: float = 0.623
+    #: C, in J m⁻² K⁻¹. It is about that of the whole atmosphere.
+    air_heat_capacity: float = 1e7
+    #: Cₛ, in J K⁻¹ per m² of sea. It is about that of Adem's curve I.
+    sea_heat_capacity: float = 2.1e8
+    #: k, the heat that the sea gives the air for each kelvin between them, in W m⁻² K⁻¹.
+    exchange: float = 20.0
+
+    def __post_init__(self) -> None:
+        positive_fields(self, or_zero={"diffusivity", "air_heat_capacity", "sea_heat_capacity"})
+
+
+_GUESS = Parameters()
+
+
+def temperature(
+    grid: Grid,
+    day: ArrayLike,
+    parameters: Parameters = _GUESS,
+    *,
+    sunlight: Callable[[Array, Array], ArrayLike],
+    sea_fraction: ArrayLike,
+) -> Array:
+    """The air's annual cycle in K, shape (belt, day), from twelve harmonics and with no spin-up.
+
+    Args:
+        grid: The belts.
+        day: Days since the start of 1 January.
+        parameters: The constants.
+        sunlight: S as a function of latitude and day, in W m⁻², shape (latitude, day).
+        sea_fraction: f: one number, or one a belt.
+    """
+    from scipy.linalg import solve_banded  # slow to import
+
+    p = parameters
+    sea = within("sea_fraction", _on_belts("sea_fraction", sea_fraction, grid), 0, 1)
+    absorbed = finite("sunlight", sunlight(grid.latitude, np.arange(_SAMPLES) * YEAR_DAYS / _SAMPLES))
+    if absorbed.shape != (sea.size, _SAMPLES):
+        raise ValueError("sunlight must return shape (latitude, day)")
+    waves = np.fft.rfft(absorbed)[:, : _HARMONICS + 1] / _SAMPLES
+    waves[:, 1:] *= 2
+    waves[:, 0] -= p.olr_intercept - p.olr_slope * ZERO_CELSIUS
+
+    mixing = _Diffusion(grid, p.diffusivity).bands()
+    for n in range(_HARMONICS + 1):
+        rate = 2j * np.pi * n / YEAR
+        # Eliminating Tₛ leaves the share of S + kT that the sea keeps at this frequency.
+        kept = sea * rate * p.sea_heat_capacity / (rate * p.sea_heat_capacity + p.exchange)
+        bands = -mixing.astype(complex)
+        bands[1] += rate * p.air_heat_capacity + p.olr_slope + kept * p.exchange
+        waves[:, n] = solve_banded((1, 1), bands, (1 - kept) * waves[:, n])
+    phase = np.multiply.outer(np.arange(_HARMONICS + 1), 2 * np.pi * finite("day", day) / YEAR_DAYS)
+    return np.tensordot(waves, np.exp(1j * phase), 1).real
