@@ -93,13 +93,14 @@ def storage_identity(_: Parameters) -> Corrected:
 
 
 def storage_sign(p: Parameters) -> Corrected:
-    """The storage term of (11) over C dT/dt, in winter."""
+    """What radiation, the surface and the eddies give the air in (11), over C dT/dt, in winter."""
     case = _case(p, "winter")
 
     def ratio(slip: Slip | None) -> Array:
         s = adem.solve(case, slip=slip)
         warming = case.rate * (s.air_temperature - case.initial_air)
-        return s.air_storage / (p.air_heat_capacity * warming)
+        gain = s.air_excess + case.surface_flux + s.eddy_heating
+        return gain / (p.air_heat_capacity * warming)
 
     return Corrected(ratio("c9"), ratio(None))
 
@@ -213,6 +214,7 @@ def transition_seasons(p: Parameters) -> float:
 
 
 def summer_flux(p: Parameters) -> float:
+    """Curve III's summer error over that with a constant G. It is not the paper's comparison."""
     case = _case(p, "summer")
     level = sphere.area_mean(case.surface_flux, case.latitude, south=0)
     constant = adem.solve(replace(case, surface_flux=level))
@@ -295,7 +297,6 @@ CHECKS: dict[str, Check] = {
     "south-fit": lambda p: list(map(_rms, _southern_errors(p))),
     "south-better": lambda p: _rms(_southern_errors(p)) / _rms(_errors(p, "II")),
     "southern-land": southern_land,
-    "summer-flux": summer_flux,
     "air-deficit": lambda p: _in_zone(_each(p, "air_excess", FIRST_THREE)),
     "cloud-deficit": lambda p: _in_zone(_each(p, "cloud_excess", FIRST_THREE)),
     "whole-surface-start": lambda p: _rms(_errors(p, "II")) / _rms(_errors(p, "I")),
