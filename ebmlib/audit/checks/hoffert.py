@@ -7,6 +7,7 @@ from numpy.typing import ArrayLike
 
 from ebmlib import seasons, sphere, units
 from ebmlib._arrays import Array
+from ebmlib._roots import bracketed
 from ebmlib.audit.checks import Check, Corrected, load
 from ebmlib.audit.checks.lorenz import observed_energy
 from ebmlib.papers import hoffert, lorenz
@@ -139,9 +140,34 @@ def polar_amplification(p: Parameters) -> float:
     return tec[1] / tec[0] - fixed[1] / fixed[0]
 
 
-def equal_ice_lines(p: Parameters) -> Array:
+def _crossings(p: Parameters) -> Array:
+    """The ice lines that both closures hold under the same sun, stable or not."""
+
+    def gap(line: Array, _: Array) -> Array:
+        return hoffert.branch(line, p, "tec").solar - hoffert.branch(line, p).solar
+
     tec, fixed = _branch(None, p, "tec"), _branch(None, p)
-    return (tec.mean_temperature - fixed.mean_temperature)[tec.stable & fixed.stable]
+    line, gaps = fixed.ice_line, tec.solar - fixed.solar
+    found = bracketed(gap, 0, (line[:-1], line[1:]), (gaps[:-1], gaps[1:]), tolerance=1e-9)
+    return found[~np.isnan(found)]
+
+
+def _exact_mean(state: Equilibrium) -> float:
+    """The mean of the profile to round-off, by Gauss's rule on each side of the ice line."""
+    nodes, weights = np.polynomial.legendre.leggauss(32)
+    start, width = np.array([0, state.ice_edge]), np.array([state.ice_edge, 1 - state.ice_edge])
+    x = start + np.outer(nodes + 1, width) / 2
+    return float(weights @ state.temperature(np.degrees(np.arcsin(x))) @ width / 2)
+
+
+def equal_ice_lines(p: Parameters) -> list[float]:
+    def mean(line: float, solar: float, closure: Closure) -> float:
+        states = _equilibria(solar, p, closure)
+        return _exact_mean(min(states, key=lambda state: abs(state.ice_line - line)))
+
+    shared = hoffert.branch(_crossings(p), p)
+    pairs = zip(shared.ice_line, shared.solar, strict=True)
+    return [mean(line, sun, "tec") - mean(line, sun, "fixed") for line, sun in pairs]
 
 
 def _tec_sweep(p: Parameters) -> list[Equilibrium]:
