@@ -113,8 +113,11 @@ def _by_cell(p: Parameters, latitude: ArrayLike, months: tuple[int, ...] = ()) -
 
 
 def mass_flow_peaks(p: Parameters) -> Array:
-    latitude = _water(p).latitude[np.abs(_water(p).latitude) >= 10]
-    return _peaks(latitude, _by_mass_flow(p, latitude))
+    """The greatest turning point of the poleward transport in each hemisphere."""
+    latitude = _water(p).latitude
+    flow = _by_mass_flow(p, latitude)
+    turns = 1 + np.flatnonzero(np.diff(np.sign(np.diff(flow))))
+    return _peaks(latitude[turns], flow[turns])
 
 
 def omega_share(p: Parameters) -> Array:

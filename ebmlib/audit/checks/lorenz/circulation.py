@@ -17,6 +17,7 @@ from ebmlib.audit.checks.lorenz.balance import (
     observed_energy,
     observed_momentum,
 )
+from ebmlib.audit.rules import Spread
 from ebmlib.papers import lorenz
 from ebmlib.papers.lorenz import Parameters
 from ebmlib.papers.lorenz.averages import cosine, northward_slope, zonal
@@ -24,6 +25,7 @@ from ebmlib.papers.lorenz.averages import cosine, northward_slope, zonal
 COLD_HALF, WARM_HALF = (10, 11, 12, 1, 2, 3), (4, 5, 6, 7, 8, 9)
 DEPTH = 8e3  # m, assumed for the estimates that need a depth of air
 MOLECULAR_VISCOSITY = 1.5e-5  # m² s⁻¹
+TAYLOR_NUMBER = 1e7  # his typical value for the atmosphere, with turbulent viscosity
 CGS_EXCHANGE = 0.1  # 1 g cm⁻¹ s⁻¹, in kg m⁻¹ s⁻¹
 
 
@@ -69,6 +71,12 @@ def _spin_up(p: Parameters, viscosity: float) -> float:
     return DEPTH / np.sqrt(viscosity * coriolis(p, 45) / 2)
 
 
+def spin_up_turbulent(p: Parameters) -> float:
+    """With the viscosity that (133) gives for his Taylor number. The depth cancels."""
+    viscosity = 2 * p.rotation_rate * DEPTH**2 / np.sqrt(TAYLOR_NUMBER)
+    return _spin_up(p, viscosity) / units.DAY
+
+
 def _jet(months: Iterable[int]) -> float:
     return float(
         climate(months).eastward_wind.sel(latitude=slice(0, 90), pressure=slice(1e4, None)).max()
@@ -82,10 +90,8 @@ def subgeostrophic(p: Parameters) -> float:
 
 
 def southern_maxima(_: Parameters) -> list[int]:
-    winds = (
-        climate(m).eastward_wind.sel(pressure=200e2, latitude=slice(-75, -10))
-        for m in (WARM_HALF, [7])
-    )
+    section = {"pressure": slice(100e2, None), "latitude": slice(-75, -10)}
+    winds = (climate(m).eastward_wind.sel(section).max("pressure") for m in (WARM_HALF, [7]))
     return [int((np.diff(np.sign(np.diff(wind))) < 0).sum()) for wind in winds]
 
 
@@ -103,15 +109,38 @@ def cell_boundary(p: Parameters) -> float:
     return float(np.interp(0, psi, psi.latitude))
 
 
-def uniform_momentum(p: Parameters) -> float:
-    """p(30°)/p(60°) in gradient balance at 250 K, for the mean angular momentum of air at rest."""
+def uniform_momentum(p: Parameters) -> Array:
+    """p(30°)/p(60°) at 250 K, in geostrophic and in gradient balance.
+
+    The angular momentum is the mean of that of air at rest.
+    """
     momentum = 2 / 3 * p.rotation_rate * p.earth_radius**2
 
-    def push(phi: float) -> float:
+    def push(phi: float, curvature: bool) -> float:
         arm = p.earth_radius * np.cos(phi)
-        return np.tan(phi) * ((momentum / arm) ** 2 - (p.rotation_rate * arm) ** 2)
+        wind = momentum / arm - p.rotation_rate * arm
+        return np.tan(phi) * wind * (2 * p.rotation_rate * arm + curvature * wind)
 
-    return np.exp(quad(push, np.pi / 6, np.pi / 3)[0] / (p.gas_constant * 250))
+    work = [quad(push, np.pi / 6, np.pi / 3, args=(curvature,))[0] for curvature in (False, True)]
+    return np.exp(np.array(work) / (p.gas_constant * 250))
+
+
+def viscous_drift(p: Parameters) -> Spread:
+    """The current whose Coriolis force balances the stress beneath it, in cm s⁻¹."""
+
+    def drift(shear: float = 3e-3, depth: float = 300e2) -> Array:
+        stress = np.array([10, 100]) * CGS_EXCHANGE * shear
+        return 100 * stress * p.gravity / (coriolis(p, 45) * depth)
+
+    ends = [drift(shear=1e-3), drift(shear=4e-3), drift(depth=200e2), drift(depth=500e2)]
+    return Spread(drift(), np.min(ends, axis=0), np.max(ends, axis=0))
+
+
+def defant(p: Parameters) -> Spread:
+    """For the density of air at sea level, and down to that at 500 mb and 250 K."""
+    per_density = np.radians(15) * p.earth_radius * 3 / CGS_EXCHANGE
+    at_sea_level = p.air_density * per_density
+    return Spread(at_sea_level, 500e2 / (p.gas_constant * 250) * per_density, at_sea_level)
 
 
 def defant_fit(p: Parameters) -> float:
@@ -169,8 +198,8 @@ def _at(field: xr.DataArray, latitude: ArrayLike) -> Array:
 
 
 def cell_share(p: Parameters) -> Array:
-    latitude = np.array([-30, 30])
-    return 100 * np.abs(_at(shares(p).cell_momentum, latitude) / observed_momentum(p).at(latitude))
+    latitude = np.arange(30, 56)
+    return 100 * _at(shares(p).cell_momentum, latitude) / observed_momentum(p).at(latitude)
 
 
 def eddy_momentum_peaks(p: Parameters) -> list[float]:
@@ -193,7 +222,7 @@ def inferred_cells(p: Parameters) -> Array:
 CHECKS: dict[str, Check] = {
     "hadley-deflection": deflection,
     "spin-up-molecular": lambda p: _spin_up(p, MOLECULAR_VISCOSITY) / units.YEAR,
-    "spin-up-turbulent": lambda p: _spin_up(p, 1e5 * MOLECULAR_VISCOSITY) / units.DAY,
+    "spin-up-turbulent": spin_up_turbulent,
     "jet-buch": lambda _: _jet(COLD_HALF),
     "jet-crutcher": lambda _: _jet(WINTER),
     "jet-heastie": lambda _: _jet([1]),
@@ -203,10 +232,8 @@ CHECKS: dict[str, Check] = {
     "southern-double-jet": southern_maxima,
     "ferrel-weaker": ferrel_over_hadley,
     "uniform-momentum": uniform_momentum,
-    "viscous-drift": lambda p: (
-        100 * np.array([10, 100]) * CGS_EXCHANGE * 3e-3 * p.gravity / (coriolis(p, 45) * 300e2)
-    ),
-    "defant": lambda p: p.air_density * np.radians(15) * p.earth_radius * 3 / CGS_EXCHANGE,
+    "viscous-drift": viscous_drift,
+    "defant": defant,
     "defant-fit": defant_fit,
     "jeffreys": jeffreys,
     "douglas": douglas,
@@ -220,7 +247,7 @@ CHECKS: dict[str, Check] = {
     "budget-30n": lambda _: [np.sum([8, -2, 1]), np.sum([12, 3, 1])],
     "lifting-cells": lifting_cells,
     "subtropical-descent": lambda p: (
-        _at(lorenz.vertical_motion(_cells(p), p).sel(pressure=500e2), range(20, 41, 5)) * 864
+        _at(lorenz.vertical_motion(_cells(p), p).sel(pressure=500e2), range(20, 41)) * 864
     ),
     "inferred-cells": inferred_cells,
 }

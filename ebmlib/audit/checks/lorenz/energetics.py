@@ -22,6 +22,7 @@ from ebmlib.papers.lorenz.averages import Atmosphere, cosine, northward_slope, s
 
 SUNLIGHT = 350.0  # W m⁻², his mean insolation
 CONSTANT_VOLUME_HEAT = 709.0  # J kg⁻¹ K⁻¹, from the list of symbols
+NORMAL_LAPSE = 2 / 3  # as a share of the adiabatic rate
 TROPOSPHERE = {"pressure": slice(100e2, None)}
 
 
@@ -49,11 +50,22 @@ def _generation(p: Parameters) -> float:
     return float(lorenz.generation(_per_kilogram(_heating(p), p), _temperature(), p, south=0))
 
 
+def _column_temperature() -> xr.DataArray:
+    return _temperature().integrate("pressure") / np.ptp(_temperature().pressure.values)
+
+
+def generation_by_latitude(p: Parameters) -> float:
+    """(113) in the north, for Q and T that depend on latitude alone and his normal lapse rate."""
+    q, t = _heating(p).to_numpy(), _column_temperature().to_numpy()
+    weights = sphere.area_weights(_temperature().latitude, south=0)
+    mean = np.average(t, weights=weights)
+    return float(np.average(q * (t - mean), weights=weights) / (mean * (1 - NORMAL_LAPSE)))
+
+
 def lettau(p: Parameters) -> float:
-    column = _temperature().integrate("pressure") / np.ptp(_temperature().pressure.values)
     q, t = (
         np.array([sphere.area_mean(f, f.latitude, south=s, north=s + 15) for s in range(0, 90, 15)])
-        for f in (_heating(p), column)
+        for f in (_heating(p), _column_temperature())
     )
     weights = np.diff(np.sin(np.radians(np.arange(0, 91, 15))))
     return weights @ (q * (1 - 1 / (t * (weights @ (1 / t)))))
@@ -68,7 +80,7 @@ def heat_source(_: Parameters) -> float:
     return SUNLIGHT / float(sphere.area_mean(net.clip(min=0), net.latitude))
 
 
-def _synthetic(p: Parameters, contrast: float, lapse: float = 2 / 3) -> xr.DataArray:
+def _synthetic(p: Parameters, contrast: float, lapse: float = NORMAL_LAPSE) -> xr.DataArray:
     """A constant lapse rate, as a share of the adiabatic, with a contrast in K at mid-depth."""
     axes = xr.Dataset(
         coords={"latitude": np.arange(-87.5, 90, 5), "pressure": np.linspace(2e4, 1e5, 81)}
@@ -260,7 +272,7 @@ CHECKS: dict[str, Check] = {
     ),
     "efficiency-low": lambda p: 100 * _mean_efficiency(p, 850e2, 1000e2),
     "efficiency-tropopause": lambda p: 100 * _mean_efficiency(p, 150e2, 300e2),
-    "generation": _generation,
+    "generation": generation_by_latitude,
     "lapse-factor": lapse_factor,
     "normal-lapse": normal_lapse,
     "best-efficiency": lambda p: _best_engine(p)[1],

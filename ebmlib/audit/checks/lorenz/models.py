@@ -143,7 +143,7 @@ CHECKS: dict[str, Check] = {
     "phillips-belts": belts,
     "phillips-jet": jet,
     "phillips-cycle": lambda p: [_mature(p).G_Z, _mature(p).C_A, _mature(p).C_E, -_mature(p).C_K],
-    "phillips-strength": lambda p: _mature(p).D_Z + _mature(p).D_E,
+    "phillips-strength": lambda p: _mature(p).C_Z + _mature(p).C_E,
     "phillips-mirror": mirror,
     "preferred-wave": preferred_wave,
     "instability-favoured": favoured,
