@@ -37,14 +37,14 @@ def interpolation_error(p: Parameters) -> Array:
 
 
 def _coefficient(term: int) -> Check:
-    def in_her_units(p: Parameters, step: float) -> Cells:
+    def in_her_units(p: Parameters) -> Cells:
         t = tables()
         at_10_km = t[2].xs(10, level="height")[50].mean()
-        ours = advection.coefficients(t[47].shear * 1e-10 * 100 / 60, at_10_km, p, step=step)
+        ours = advection.coefficients(t[47].shear * 1e-10 * 100 / 60, at_10_km, p, step=20)
         scale = [1, 1e3 * HEIGHT_STEP / 1e-4, HEIGHT_STEP / 1e-5][term]  # z is in km
         return Cells(ours[term] * scale * MILLIBAR / FLUX, t[47].iloc[:, term])
 
-    return lambda p: Corrected(in_her_units(p, 10), in_her_units(p, 20))
+    return in_her_units
 
 
 def storage(p: Parameters) -> Corrected:
