@@ -107,7 +107,7 @@ def kibel_profile(p: Parameters) -> Cells:
 
 def grey_fluxes(p: Parameters) -> Array:
     t = tables()
-    sounding = t[34].xs("theory", level="kind")[40].groupby("height").mean()
+    sounding = t[34].xs("observed", level="kind")[40].groupby("height").mean()
     density = t[9].xs("density", level="quantity")[40].mean() / 1e3
     return (
         np.array(columns.grey_fluxes(sounding.index * 1e3, sounding, density, p))
