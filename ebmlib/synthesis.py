@@ -69,7 +69,9 @@ def temperature(
 
     p = parameters
     sea = within("sea_fraction", _on_belts("sea_fraction", sea_fraction, grid), 0, 1)
-    absorbed = finite("sunlight", sunlight(grid.latitude, np.arange(_SAMPLES) * YEAR_DAYS / _SAMPLES))
+    absorbed = finite(
+        "sunlight", sunlight(grid.latitude, np.arange(_SAMPLES) * YEAR_DAYS / _SAMPLES)
+    )
     if absorbed.shape != (sea.size, _SAMPLES):
         raise ValueError("sunlight must return shape (latitude, day)")
     waves = np.fft.rfft(absorbed)[:, : _HARMONICS + 1] / _SAMPLES

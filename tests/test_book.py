@@ -1,3 +1,4 @@
+import re
 import shutil
 import subprocess
 import sys
@@ -9,13 +10,13 @@ from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
 
 import run
 from tools import pages, refresh
+from tools.notebooks import ROOT, notebooks, read
 
-ROOT = refresh.ROOT
-each_notebook = pytest.mark.parametrize("path", refresh.notebooks(), ids=lambda path: path.stem)
+each_notebook = pytest.mark.parametrize("path", notebooks(), ids=lambda path: path.stem)
 
 
 def code_cells(path):
-    return [cell for cell in nbformat.read(path, as_version=4).cells if cell.cell_type == "code"]
+    return [cell for cell in read(path).cells if cell.cell_type == "code"]
 
 
 @each_notebook
@@ -38,7 +39,7 @@ def test_every_figure_has_a_caption_alt_text_and_compared_numbers(path):
 @each_notebook
 def test_no_numbered_equation_has_a_line_break(path):
     # Sphinx wraps such an equation in an environment where MathJax refuses the number.
-    for cell in nbformat.read(path, as_version=4).cells:
+    for cell in read(path).cells:
         for equation in cell.source.split("$$")[1::2]:
             assert not (r"\tag" in equation and r"\\" in equation), r"write \cr for \\"
 
@@ -65,10 +66,12 @@ def build(tmp_path):
 
     def build_page(code, prose=""):
         cells = [new_markdown_cell("# Page"), new_code_cell(code), new_markdown_cell(prose)]
-        chapter = nbformat.read(refresh.notebooks()[0], as_version=4)
+        chapter = read(notebooks()[0])
         nbformat.write(
             new_notebook(cells=cells, metadata=chapter.metadata), tmp_path / "page.ipynb"
         )
+        if "{eval}" in prose:
+            refresh.execute(tmp_path / "page.ipynb")
         program, *arguments = run.TASKS["book"][0]
         command = [Path(sys.executable).with_name(Path(program).name), *arguments]
         return subprocess.run(command, cwd=tmp_path, capture_output=True).returncode
@@ -81,6 +84,18 @@ def test_a_changed_constant_changes_the_page(build, tmp_path):
         (tmp_path / "constant.py").write_text(f"A = {value}")
         assert build("from constant import A", "It is {eval}`A`.") == 0
         assert value in (tmp_path / "_build/html/page.html").read_text("utf-8")
+
+
+def test_the_repositorys_buttons_appear_once_it_has_an_address(build, tmp_path):
+    page, config = tmp_path / "_build/html/page.html", tmp_path / "_config.yml"
+    assert build("1") == 0
+    assert not re.search("mybinder|btn-source-repository", page.read_text("utf-8"))
+    config.write_text(config.read_text().replace('url: ""', "url: https://github.com/OWNER/NAME"))
+    assert build("1") == 0
+    assert "mybinder.org/v2/gh/OWNER/NAME/main?urlpath=lab/tree/page.ipynb" in page.read_text(
+        "utf-8"
+    )
+    assert "btn-source-repository" in page.read_text("utf-8")
 
 
 @pytest.mark.parametrize(
@@ -99,3 +114,21 @@ def test_refresh_leaves_a_failing_notebook_as_it_was(tmp_path):
     with pytest.raises(refresh.CellExecutionError):
         refresh.execute(path)
     assert path.read_bytes() == before
+
+
+@each_notebook
+def test_no_stored_number_is_a_negative_zero_or_unrounded(path):
+    # Either would differ from one machine to the next.
+    for cell in read(path).cells:
+        texts = [output.get("text", "") for output in cell.get("outputs", [])]
+        for text in texts + cell.metadata.get("values", []):
+            assert not re.search(r"(?<![\w.])-0(\.0+)?(?![.\d])|\.\d{9}", text), text
+
+
+def test_the_network_is_refused_here_and_in_every_process_that_the_tests_start():
+    # This only announces a connection to the guard. Nothing is sent.
+    announce = "import sys; sys.audit('socket.connect', None, ('example.invalid', 80))"
+    with pytest.raises(OSError, match="must not use the network"):
+        exec(announce)
+    child = subprocess.run([sys.executable, "-c", announce], capture_output=True, text=True)
+    assert "must not use the network" in child.stderr

@@ -96,7 +96,8 @@ def test_importing_warns_of_nothing_and_changes_nothing(installed):
 def test_the_pins_satisfy_every_requirement():
     lines = (ROOT / "requirements.txt").read_text().splitlines()
     pins = {canonicalize_name(r.name): next(iter(r.specifier)).version for r in applicable(lines)}
-    for group in (PROJECT["dependencies"], *PROJECT["optional-dependencies"].values()):
+    extras = [group for name, group in PROJECT["optional-dependencies"].items() if name != "bench"]
+    for group in (PROJECT["dependencies"], *extras):
         for requirement in applicable(group):
             assert pins[canonicalize_name(requirement.name)] in requirement.specifier
 

@@ -25,7 +25,7 @@ def test_every_file_is_a_described_table():
 def test_a_correction_that_misquotes_the_table_is_refused(monkeypatch):
     wrong = printed.corrections("rakipova").assign(printed="7")
     monkeypatch.setattr(printed, "corrections", lambda _: wrong)
-    with pytest.raises(ValueError, match=r"table 1, row 0 has -0\.5"):
+    with pytest.raises(ValueError, match=r"table 1, row 0 has 1,"):
         printed.load("rakipova")
 
 

@@ -28,7 +28,9 @@ def plain(chapter: NotebookNode, *, solutions: bool) -> NotebookNode:
             if piece.startswith("```{solution-"):
                 solving = piece.startswith("```{solution-start")
                 if solving:
-                    cells.append(new_markdown_cell("**Solution**") if solutions else new_code_cell())
+                    cells.append(
+                        new_markdown_cell("**Solution**") if solutions else new_code_cell()
+                    )
             elif piece.strip() and (solutions or not solving):
                 cells.append(new_markdown_cell(_markdown(piece.strip(), numbers)))
     for index, cell in enumerate(cells):

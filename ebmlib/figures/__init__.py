@@ -3,7 +3,16 @@
 from ebmlib.figures.diagram import energy_boxes
 from ebmlib.figures.display import show, slider
 from ebmlib.figures.style import (
-    BLUE, GREEN, GREY, ORANGE, PURPLE, RED, SKY, latitude_axis, month_axis, use_style,
+    BLUE,
+    GREEN,
+    GREY,
+    ORANGE,
+    PURPLE,
+    RED,
+    SKY,
+    latitude_axis,
+    month_axis,
+    use_style,
 )
 
 __all__ = [
@@ -21,4 +30,3 @@ __all__ = [
     "slider",
     "use_style",
 ]
-

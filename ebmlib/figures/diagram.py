@@ -55,5 +55,3 @@ def energy_boxes(axes: Axes, terms: Mapping[Any, Any]) -> None:
         )
     axes.set(xlim=(-0.6, 1.6), ylim=(-0.3, 1.35))
     axes.set_axis_off()
-
-

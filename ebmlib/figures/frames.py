@@ -53,7 +53,9 @@ def _svg(figure: Figure, label: str, first: int) -> str:
     text = io.StringIO()
     with matplotlib.rc_context({"svg.hashsalt": label, "svg.fonttype": "path"}):
         figure.savefig(text, format="svg")
-    view, body = re.findall(r'<svg.*?(viewBox=".*?").*?</style>\s*</defs>(.*)', text.getvalue(), re.S)[0]
+    view, body = re.findall(
+        r'<svg.*?(viewBox=".*?").*?</style>\s*</defs>(.*)', text.getvalue(), re.S
+    )[0]
 
     def group(match: re.Match[str]) -> str:
         if match[1] is None:  # Matplotlib's own names would repeat from one figure to the next

@@ -55,5 +55,3 @@ def month_axis(axes: Axes) -> None:
     """Label the x axis, which is in days, by month."""
     axes.set_xticks(MID_MONTH, list("JFMAMJJASOND"))
     axes.set(xlim=(0, YEAR_DAYS), xlabel="Month")
-
-

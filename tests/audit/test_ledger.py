@@ -6,7 +6,7 @@ from ebmlib import audit
 from ebmlib._data_files import data_path
 from ebmlib.audit import claims
 from ebmlib.audit.checks import Corrected, adem, hess_frank, hoffert, lorenz, rakipova
-from tools.refresh import ROOT
+from tools.notebooks import ROOT
 
 
 @pytest.mark.parametrize("paper", audit.PAPERS)
@@ -51,7 +51,13 @@ def recomputed(ledger):
 
 @pytest.mark.parametrize(
     ("paper", "checks"),
-    [("rakipova", rakipova), ("adem", adem), ("lorenz", lorenz), ("hoffert", hoffert)],
+    [
+        ("hess-frank", hess_frank),
+        ("rakipova", rakipova),
+        ("adem", adem),
+        ("lorenz", lorenz),
+        ("hoffert", hoffert),
+    ],
 )
 def test_each_parameter_moves_a_value(paper, checks):
     before = recomputed(audit.run(paper))
@@ -76,3 +82,12 @@ def test_a_part_is_audited_alone():
     assert {e.claim.part for e in audit.run("rakipova", part="columns")} == {"columns"}
     with pytest.raises(audit.AuditError, match="choose from columns, theory"):
         audit.run("rakipova", part="dust")
+
+
+@pytest.mark.parametrize("paper", audit.PAPERS)
+def test_each_correction_has_both_forms_and_its_evidence(paper):
+    _, corrections = claims.read(data_path("claims", f"{paper}.toml"))
+    assert corrections
+    for correction in corrections:
+        assert correction.printed != correction.corrected
+        assert len(correction.evidence.split()) > 1

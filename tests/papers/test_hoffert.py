@@ -219,3 +219,10 @@ def test_anchored_closures_share_todays_climate_and_a_weak_constraint_is_fixed_d
 def test_bad_input_is_named(call, cause):
     with pytest.raises(ValueError, match=cause):
         call()
+
+
+def test_a_sweep_keeps_the_order_of_its_suns_and_finds_all_five_states():
+    assert [len(states) for states in hoffert.sweep([1.0192, 0.8, 1.5, 1])] == [5, 1, 1, 3]
+    assert hoffert.sweep([0.95], closure="tec") == [hoffert.equilibria(0.95, closure="tec")]
+    with pytest.raises(ValueError, match="list of numbers"):
+        hoffert.sweep(1.0)

@@ -1,4 +1,4 @@
-"""The book's Sphinx extension. It fills in the generated parts, and adapts them to web and print."""
+"""The book's Sphinx extension. It fills in the generated parts, and suits web and print."""
 
 from sphinx.application import Sphinx
 

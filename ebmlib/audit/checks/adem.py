@@ -213,14 +213,6 @@ def transition_seasons(p: Parameters) -> float:
     return max(spring, autumn) / min(winter, summer)
 
 
-def summer_flux(p: Parameters) -> float:
-    """Curve III's summer error over that with a constant G. It is not the paper's comparison."""
-    case = _case(p, "summer")
-    level = sphere.area_mean(case.surface_flux, case.latitude, south=0)
-    constant = adem.solve(replace(case, surface_flux=level))
-    return _rms(_miss(_run(p, "summer"), "summer")) / _rms(_miss(constant, "summer"))
-
-
 def _each(p: Parameters, field: str, curves: Iterable[str] = ("III",)) -> list[Array]:
     return [getattr(_run(p, season, curve), field) for curve in curves for season in SEASONS]
 

@@ -10,7 +10,7 @@ closure ``"tec"``, their tropical evaporation constraint, varies D so that the e
 The planet is the same in both hemispheres, and ``solar`` is always Q/Q₀.
 """
 
-from ebmlib.papers.hoffert.branches import Branch, Fold, branch
+from ebmlib.papers.hoffert.branches import Branch, Fold, branch, sweep
 from ebmlib.papers.hoffert.parameters import Parameters
 from ebmlib.papers.hoffert.physics import equator_temperature, evaporation, heating, tec_limits
 from ebmlib.papers.hoffert.states import Equilibrium, anchored, equilibria, ice_line_sensitivity
@@ -27,5 +27,6 @@ __all__ = [
     "evaporation",
     "heating",
     "ice_line_sensitivity",
+    "sweep",
     "tec_limits",
 ]

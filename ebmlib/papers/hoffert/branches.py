@@ -1,16 +1,25 @@
 """The whole family of ice-capped states. Given the ice line, Q follows with no search."""
 
+import math
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from ebmlib._arrays import Array, within
+from ebmlib._arrays import Array, positive, within
 from ebmlib._roots import all_roots, bracketed
 from ebmlib.papers.hoffert import physics
 from ebmlib.papers.hoffert.parameters import PAPER, Parameters
 from ebmlib.papers.hoffert.response import Response, edge_at, mixing_at
-from ebmlib.papers.hoffert.states import PANELS, Closure, panels, require_closure
+from ebmlib.papers.hoffert.states import (
+    PANELS,
+    Closure,
+    Equilibrium,
+    equilibria,
+    panels,
+    require_closure,
+)
 
 
 @dataclass(frozen=True)
@@ -68,14 +77,8 @@ def branch(
     emission = solar * np.array([response.at_equator(), response.profile(0.0)[0]])
     mean = solar * physics.mean_absorbed(np.cos(edge), p)
 
-    def sun(stretched: Array) -> Array:
-        return _solve(edge_at(stretched), p, closure)[0]
-
-    # TEC has states only poleward of the ice line at which D is zero.
-    start = _first_tec_state(p) + 1e-3 if closure == "tec" else 0.0
-    breaks = [start, *(y for y in panels(p, closure) if y > start)]
-    turns = all_roots(sun, breaks, tolerance=1e-9, turning=True)[0] if breaks[1:] else np.empty(0)
-    turns = _distinct(turns, sun(turns))
+    sun = partial(_sun, p=p, closure=closure)
+    turns = _turns(p, closure)
     fold_lines = 90 - np.degrees(edge_at(turns))
     poleward_folds = len(turns) - np.searchsorted(fold_lines, line)
     rising_at_pole = np.diff(sun(np.array([PANELS[-1] - 0.5, PANELS[-1]])))[0] > 0
@@ -90,6 +93,56 @@ def branch(
         stable=((poleward_folds % 2 == 0) == rising_at_pole) & ~np.isnan(solar),
         folds=tuple(map(Fold, fold_lines.tolist(), sun(turns).tolist())),
     )
+
+
+def sweep(
+    solar: ArrayLike, parameters: Parameters = PAPER, closure: Closure = "fixed"
+) -> list[tuple[Equilibrium, ...]]:
+    """:func:`equilibria` for each of a list of suns. With fixed D it is far quicker than a loop."""
+    p, suns = parameters, positive("solar", solar)
+    require_closure(closure)
+    if suns.ndim != 1:
+        raise ValueError("solar must be a list of numbers; for one use equilibria")
+    if closure == "tec":
+        return [equilibria(sun, p, closure) for sun in suns]
+
+    # Between two folds the branch is monotonic, so it meets each sun at most once.
+    ends = np.append(edge_at([0.0, *_turns(p, closure), PANELS[-1]]), 0.0)
+    needed = _solve(ends, p, closure)[0]
+    short = needed - suns[:, None]
+    short[short == 0] = np.finfo(float).eps  # so that a root on an end belongs to one stretch
+    edges = bracketed(
+        lambda edge, sun: _solve(edge, p, closure)[0] - sun,
+        suns[:, None],
+        (ends[:-1], ends[1:]),
+        (short[:, :-1], short[:, 1:]),
+        tolerance=1e-12,
+    )
+    frozen, free = np.where(short[:, 0] > 0, 0, np.nan), np.where(short[:, -1] < 0, 90, np.nan)
+    lines = np.column_stack([frozen, 90 - np.degrees(edges), free])
+    stable = [True, *(np.diff(needed) > 0).tolist(), True]
+    return [
+        tuple(
+            Equilibrium(line, steady, p.diffusivity, sun, p)
+            for line, steady in zip(row, stable, strict=True)
+            if not math.isnan(line)
+        )
+        for sun, row in zip(suns.tolist(), lines.tolist(), strict=True)
+    ]
+
+
+def _sun(stretched: Array, p: Parameters, closure: Closure) -> Array:
+    return _solve(edge_at(stretched), p, closure)[0]
+
+
+def _turns(p: Parameters, closure: Closure) -> Array:
+    """The folds, in y = artanh x."""
+    sun = partial(_sun, p=p, closure=closure)
+    # TEC has states only poleward of the ice line at which D is zero.
+    start = _first_tec_state(p) + 1e-3 if closure == "tec" else 0.0
+    breaks = [start, *(y for y in panels(p, closure) if y > start)]
+    turns = all_roots(sun, breaks, tolerance=1e-9, turning=True)[0] if breaks[1:] else np.empty(0)
+    return _distinct(turns, sun(turns))
 
 
 def _distinct(turns: Array, solar: Array) -> Array:

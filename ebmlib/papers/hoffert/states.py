@@ -81,7 +81,7 @@ def equilibria(
     p = parameters
     require_closure(closure)
     if np.ndim(solar):
-        raise ValueError("solar must be one number; for a whole curve use branch")
+        raise ValueError("solar must be one number; for several use sweep, or branch")
     solar = float(positive("solar", solar))
     if closure == "tec":
         _require_within_limits(solar, p)

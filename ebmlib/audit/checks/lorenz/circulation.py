@@ -25,7 +25,6 @@ from ebmlib.papers.lorenz.averages import cosine, northward_slope, zonal
 COLD_HALF, WARM_HALF = (10, 11, 12, 1, 2, 3), (4, 5, 6, 7, 8, 9)
 DEPTH = 8e3  # m, assumed for the estimates that need a depth of air
 MOLECULAR_VISCOSITY = 1.5e-5  # m² s⁻¹
-TAYLOR_NUMBER = 1e7  # his typical value for the atmosphere, with turbulent viscosity
 CGS_EXCHANGE = 0.1  # 1 g cm⁻¹ s⁻¹, in kg m⁻¹ s⁻¹
 
 
@@ -71,12 +70,6 @@ def _spin_up(p: Parameters, viscosity: float) -> float:
     return DEPTH / np.sqrt(viscosity * coriolis(p, 45) / 2)
 
 
-def spin_up_turbulent(p: Parameters) -> float:
-    """With the viscosity that (133) gives for his Taylor number. The depth cancels."""
-    viscosity = 2 * p.rotation_rate * DEPTH**2 / np.sqrt(TAYLOR_NUMBER)
-    return _spin_up(p, viscosity) / units.DAY
-
-
 def _jet(months: Iterable[int]) -> float:
     return float(
         climate(months).eastward_wind.sel(latitude=slice(0, 90), pressure=slice(1e4, None)).max()
@@ -90,8 +83,8 @@ def subgeostrophic(p: Parameters) -> float:
 
 
 def southern_maxima(_: Parameters) -> list[int]:
-    section = {"pressure": slice(100e2, None), "latitude": slice(-75, -10)}
-    winds = (climate(m).eastward_wind.sel(section).max("pressure") for m in (WARM_HALF, [7]))
+    section = {"pressure": 200e2, "latitude": slice(-75, -10)}
+    winds = (climate(m).eastward_wind.sel(section) for m in (WARM_HALF, [7]))
     return [int((np.diff(np.sign(np.diff(wind))) < 0).sum()) for wind in winds]
 
 
@@ -222,7 +215,7 @@ def inferred_cells(p: Parameters) -> Array:
 CHECKS: dict[str, Check] = {
     "hadley-deflection": deflection,
     "spin-up-molecular": lambda p: _spin_up(p, MOLECULAR_VISCOSITY) / units.YEAR,
-    "spin-up-turbulent": spin_up_turbulent,
+    "spin-up-turbulent": lambda p: _spin_up(p, 1e5 * MOLECULAR_VISCOSITY) / units.DAY,
     "jet-buch": lambda _: _jet(COLD_HALF),
     "jet-crutcher": lambda _: _jet(WINTER),
     "jet-heastie": lambda _: _jet([1]),

@@ -1,0 +1,96 @@
+import re
+from functools import cache
+from urllib.parse import unquote, urlsplit
+
+import pytest
+from axe_playwright_python.sync_playwright import Axe
+from bs4 import BeautifulSoup
+
+from tools.notebooks import ROOT, notebooks, read
+
+PAGES = re.findall(r"(?:root|file): (\S+)", (ROOT / "_toc.yml").read_text())
+each_page = pytest.mark.parametrize("name", PAGES)
+
+# The theme's, and its bibliography's.
+KNOWN_FAULTS = {"label-content-name-mismatch", "aria-required-children", "aria-deprecated-role"}
+WCAG = {"runOnly": ["wcag2a", "wcag2aa", "wcag21a", "wcag21aa"], "resultTypes": ["violations"]}
+
+# Whatever is wider than the screen must sit in a box that scrolls.
+STICKS_OUT = """() => [...document.querySelectorAll("article *")].filter((element) => {
+  if (element.getBoundingClientRect().right <= innerWidth + 1) return false;
+  for (let box = element; box.tagName !== "ARTICLE"; box = box.parentElement)
+    if (getComputedStyle(box.parentElement).overflowX !== "visible"
+        && box.parentElement.tagName !== "ARTICLE") return false;
+  return true;
+}).map((element) => element.outerHTML.slice(0, 100))"""
+
+
+@cache
+def parsed(path):
+    return BeautifulSoup(path.read_text("utf-8"), "html.parser")
+
+
+@cache
+def anchors(path):
+    return {tag["id"] for tag in parsed(path).find_all(id=True)}
+
+
+def violations(page):
+    found = Axe().run(page, options=WCAG).response["violations"]
+    return {v["id"]: v["nodes"][0]["html"][:200] for v in found if v["id"] not in KNOWN_FAULTS}
+
+
+@each_page
+def test_a_page_renders_its_equations_and_fits_a_phone(visit, name):
+    page = visit(f"{name}.html", width=390)
+    page.evaluate("document.querySelectorAll('details').forEach((fold) => (fold.open = true))")
+    assert page.locator("article .math:not(:has(mjx-container))").count() == 0
+    assert page.locator("mjx-merror").count() == 0
+    assert page.evaluate("document.documentElement.scrollWidth") <= 390
+    assert page.evaluate(STICKS_OUT) == []
+
+
+@each_page
+@pytest.mark.parametrize(("scheme", "width"), [("light", 1280), ("dark", 390)])
+def test_a_page_is_accessible(visit, name, scheme, width):
+    assert violations(visit(f"{name}.html", width, scheme)) == {}
+
+
+@each_page
+def test_every_link_within_the_site_leads_somewhere(site, name):
+    path = site / f"{name}.html"
+    for link in parsed(path).find_all(href=True):
+        address = urlsplit(link["href"])
+        if not address.scheme:
+            target = (path.parent / unquote(address.path)).resolve() if address.path else path
+            assert target.exists(), link
+            assert not address.fragment or unquote(address.fragment) in anchors(target), link
+
+
+@pytest.mark.parametrize("path", notebooks(), ids=lambda path: path.stem)
+def test_the_numbers_in_the_prose_are_the_stored_ones(site, path):
+    page = parsed(site / path.relative_to(ROOT).with_suffix(".html"))
+    built = [span.text for span in page.select("span.output.text_plain")]
+    assert built == [
+        value for cell in read(path).cells for value in cell.metadata.get("values", [])
+    ]
+
+
+def test_a_downloaded_notebook_is_in_ordinary_markdown(site):
+    path = site / "chapters" / "hoffert.html"
+    link = parsed(path).select_one("a.btn-download-source-button")
+    prose = "".join(cell.source for cell in read(path.parent / link["href"]).cells)
+    assert "**Solution**" in prose
+    assert "{eval}" not in prose
+
+
+def test_search_finds_a_chapter(visit):
+    page = visit("search.html?q=Cretaceous")
+    page.wait_for_selector("#search-results a[href*='hoffert.html']")
+
+
+def test_the_menu_opens_on_a_phone(visit):
+    page = visit("chapters/index.html", width=390)
+    page.locator(".primary-toggle:visible").first.click()
+    page.locator("nav a:visible", has_text="A primer").click()
+    page.wait_for_url("**/primer.html")
