@@ -89,14 +89,21 @@ def daily_mean(
     within("transmission", transmission, 0, 1)
     declination, distance = orbit._sun(finite("day", day))
 
-    # cos z = steady + turning cos(hour angle); turning > 0, as cos(π/2) is not exactly zero.
-    steady = np.multiply.outer(np.sin(phi), np.sin(declination))
-    turning = np.multiply.outer(np.cos(phi), np.cos(declination))
-    sunset = np.arccos(np.clip(-steady / turning, -1, 1))
+    # cos z = cos φ cos δ (cos h − level) at hour angle h. tan φ is finite even at the poles, since
+    # π/2 is not exact. The grid is large, so the steps below reuse its memory.
+    level = np.outer(-np.tan(phi), np.tan(declination))
+    cos_sunset = level.clip(-1, 1)
+    sunset = np.arccos(cos_sunset)
     if transmission == 1:
-        integral = steady * sunset + turning * np.sin(sunset)
+        integral = np.subtract(1, np.square(cos_sunset, out=cos_sunset), out=cos_sunset)
+        np.sqrt(integral, out=integral)
+        integral -= np.multiply(level, sunset, out=level)
+        integral *= np.cos(phi).reshape(-1, 1)
+        integral *= np.cos(declination).ravel()
     else:
         hour_angle = sunset[..., None] * (_HOUR_NODE + 1) / 2
-        cos_z = np.maximum(steady[..., None] + turning[..., None] * np.cos(hour_angle), 1e-300)
+        turning = np.outer(np.cos(phi), np.cos(declination))[..., None]
+        cos_z = np.maximum(turning * (np.cos(hour_angle) - level[..., None]), 1e-300)
         integral = (cos_z * transmission ** (1 / cos_z)) @ _HOUR_WEIGHT * sunset / 2
-    return solar_constant / (np.pi * distance**2) * np.maximum(integral, 0)
+    integral *= solar_constant / (np.pi * distance.ravel() ** 2)
+    return np.maximum(integral, 0, out=integral).reshape(phi.shape + declination.shape)[()]

@@ -1,6 +1,5 @@
 """The whole family of ice-capped states. Given the ice line, Q follows with no search."""
 
-import math
 from dataclasses import dataclass
 from functools import partial
 
@@ -106,8 +105,10 @@ def sweep(
     if closure == "tec":
         return [equilibria(sun, p, closure) for sun in suns]
 
-    # Between two folds the branch is monotonic, so it meets each sun at most once.
-    ends = np.append(edge_at([0.0, *_turns(p, closure), PANELS[-1]]), 0.0)
+    # Between two folds the branch is monotonic, so it meets each sun at most once. Further cuts
+    # only shorten the search.
+    cuts = np.union1d(_turns(p, closure), PANELS[-1] * np.linspace(0, 1, 60) ** 2)
+    ends = np.append(edge_at(cuts), 0.0)
     needed = _solve(ends, p, closure)[0]
     short = needed - suns[:, None]
     short[short == 0] = np.finfo(float).eps  # so that a root on an end belongs to one stretch
@@ -120,14 +121,13 @@ def sweep(
     )
     frozen, free = np.where(short[:, 0] > 0, 0, np.nan), np.where(short[:, -1] < 0, 90, np.nan)
     lines = np.column_stack([frozen, 90 - np.degrees(edges), free])
-    stable = [True, *(np.diff(needed) > 0).tolist(), True]
+    stable = np.concatenate([[True], np.diff(needed) > 0, [True]])
     return [
         tuple(
-            Equilibrium(line, steady, p.diffusivity, sun, p)
-            for line, steady in zip(row, stable, strict=True)
-            if not math.isnan(line)
+            Equilibrium(float(row[i]), bool(stable[i]), p.diffusivity, sun, p)
+            for i in np.flatnonzero(~np.isnan(row))
         )
-        for sun, row in zip(suns.tolist(), lines.tolist(), strict=True)
+        for sun, row in zip(suns.tolist(), lines, strict=True)
     ]
 
 
