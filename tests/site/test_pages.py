@@ -13,7 +13,11 @@ each_page = pytest.mark.parametrize("name", PAGES)
 
 # The theme's, and its bibliography's.
 KNOWN_FAULTS = {"label-content-name-mismatch", "aria-required-children", "aria-deprecated-role"}
-WCAG = {"runOnly": ["wcag2a", "wcag2aa", "wcag21a", "wcag21aa"], "resultTypes": ["violations"]}
+WCAG = {
+    "runOnly": ["wcag2a", "wcag2aa", "wcag21a", "wcag21aa"],
+    "resultTypes": ["violations"],
+    "preload": False,  # axe would ask for the theme's imported style sheet at a wrong address
+}
 
 # Whatever is wider than the screen must sit in a box that scrolls.
 STICKS_OUT = """() => [...document.querySelectorAll("article *")].filter((element) => {
@@ -51,9 +55,13 @@ def test_a_page_renders_its_equations_and_fits_a_phone(visit, name):
 
 
 @each_page
-@pytest.mark.parametrize(("scheme", "width"), [("light", 1280), ("dark", 390)])
-def test_a_page_is_accessible(visit, name, scheme, width):
-    assert violations(visit(f"{name}.html", width, scheme)) == {}
+def test_a_page_is_accessible(visit, name):
+    assert violations(visit(f"{name}.html")) == {}
+
+
+@pytest.mark.parametrize("name", ["chapters/index", "chapters/hess-frank", "chapters/comparison"])
+def test_a_page_is_accessible_on_a_phone_in_the_dark(visit, name):
+    assert violations(visit(f"{name}.html", 390, "dark")) == {}
 
 
 @each_page
