@@ -56,6 +56,7 @@ sphinx:
       fncychap: ""
       makeindex: ""
       printindex: ""
+      tableofcontents: \renewcommand{\contentsname}{Contents}\sphinxtableofcontents
       preamble: \usepackage{book}
     latex_table_style: [booktabs]
     latex_toplevel_sectioning: chapter

@@ -2,6 +2,7 @@ format: jb-book
 root: chapters/index
 parts:
   - caption: Before you start
+    numbered: 1
     chapters:
       - file: chapters/method
       - file: chapters/primer
@@ -22,6 +23,7 @@ parts:
           - file: chapters/lorenz/models
       - file: chapters/hoffert
   - caption: Going further
+    numbered: 1
     chapters:
       - file: chapters/comparison
       - file: chapters/your-data

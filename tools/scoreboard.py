@@ -25,7 +25,8 @@ def draw(ledgers: Sequence[audit.Ledger], path: Path) -> None:
             for verdict, colour in zip(VERDICTS, _COLOURS, strict=True):
                 counts = [ledger.count(verdict, basis=basis) for basis in used]
                 bars = axes.barh(used, counts, 0.86, start, color=colour, ec="white", label=verdict)
-                axes.bar_label(bars, [str(n or "") for n in counts], label_type="center", size=8)
+                labels = [str(n) if n > 1 else "" for n in counts]  # one claim is too narrow
+                axes.bar_label(bars, labels, label_type="center", size=8)
                 start += counts
             axes.set(title=audit.PAPERS[ledger.paper], ylim=(len(used) - 0.5, -0.5))
             axes.tick_params(length=0)

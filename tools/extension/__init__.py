@@ -1,5 +1,8 @@
 """The book's Sphinx extension. It fills in the generated parts, and suits web and print."""
 
+import re
+from typing import Any
+
 from sphinx.application import Sphinx
 
 from tools import pages
@@ -10,11 +13,19 @@ def _fill_page(app: Sphinx, page: str, source: list[str]) -> None:
     source[0] = pages.fill(source[0])
 
 
+def _shorten_defaults(*event: Any) -> tuple[str | None, str | None]:
+    """A dataclass's signature would spell out every field of its default parameters."""
+    *_, signature, returns = event
+    return signature and re.sub(r"=Parameters\(.*?\)", "=PAPER", signature), returns
+
+
 def setup(app: Sphinx) -> dict[str, bool]:
     app.connect("source-read", _fill_page)
+    app.connect("autodoc-process-signature", _shorten_defaults)
     app.connect("config-inited", web.link_repository)
+    app.connect("config-inited", paper.lend_fonts)
     app.connect("doctree-read", web.describe_sliders)
     app.connect("html-page-context", web.drop_thebe)
     app.connect("build-finished", web.write_downloads)
-    app.connect("doctree-resolved", paper.fit_tables)
+    app.connect("doctree-resolved", paper.prepare)
     return {"parallel_read_safe": True}

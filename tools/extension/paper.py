@@ -1,19 +1,73 @@
 """What only the PDF needs."""
 
+from pathlib import Path
+
+import matplotlib
 from docutils import nodes
 from sphinx.application import Sphinx
+from sphinx.config import Config
 
 _SHORT = 12  # rows that may stay together on one page
 
 
-def fit_tables(app: Sphinx, doctree: nodes.document, page: str) -> None:
+def lend_fonts(app: Sphinx, config: Config) -> None:
+    """TeX's own typewriter face is faint, and Matplotlib brings a good one."""
+    fonts = Path(matplotlib.get_data_path(), "fonts", "ttf").glob("DejaVuSansMono*.ttf")
+    config.latex_additional_files += map(str, fonts)
+
+
+def prepare(app: Sphinx, doctree: nodes.document, page: str) -> None:
+    if app.builder.format == "latex":
+        _flatten_front_page(doctree)
+        _drop_folded_code(doctree)
+        _unwrap_numbered_equations(doctree)
+        _style_claims(doctree)
+        _fit_tables(doctree)
+        for image in doctree.findall(nodes.image):
+            image["width"] = "82%"  # so that two figures can share a page
+
+
+def _flatten_front_page(doctree: nodes.document) -> None:
+    """Its headings would each begin a chapter."""
+    for section in list(doctree.findall(nodes.section)):
+        if section.parent.parent is doctree and isinstance(section.parent, nodes.section):
+            title, *body = section.children
+            section.replace_self([nodes.rubric("", title.astext()), *body])
+
+
+def _drop_folded_code(doctree: nodes.document) -> None:
+    for cell in list(doctree.findall(nodes.container)):
+        if cell.get("hide_mode") == "input":
+            cell.pop(0)
+
+
+def _unwrap_numbered_equations(doctree: nodes.document) -> None:
+    """Sphinx puts each equation in an environment where TeX refuses the paper's own number."""
+    for equation in doctree.findall(nodes.math_block):
+        if r"\tag" in (text := equation.astext().strip()):
+            equation["nowrap"] = True
+            equation[0] = nodes.Text(rf"\begin{{equation*}}{text}\end{{equation*}}")
+
+
+def _style_claims(doctree: nodes.document) -> None:
+    """Stand in for the style sheet, and drop the HTML that it works on."""
+    for raw in list(doctree.findall(nodes.raw)):
+        if raw.astext().startswith('<span class="verdict'):
+            word = raw.parent[raw.parent.index(raw) + 1]
+            raw.parent.replace(word, nodes.strong("", word.astext()))
+        if raw["format"] == "html":
+            raw.parent.remove(raw)
+    for box in doctree.findall(nodes.container):
+        if "claim" in box["classes"]:
+            box.insert(0, nodes.raw("", r"\claimrule", format="latex"))
+
+
+def _fit_tables(doctree: nodes.document) -> None:
     """Share the page's width among a table's columns by their text, and let long tables break."""
-    if app.builder.format != "latex":
-        return
     for table in doctree.findall(nodes.table):
         rows = [[cell.astext() for cell in row] for row in table.findall(nodes.row)]
         columns = zip(*rows, strict=True)
         for spec, texts in zip(table.findall(nodes.colspec), columns, strict=True):
-            longest_word = max((len(word) for text in texts for word in text.split()), default=1)
+            longest_word = max((len(word) for text in texts for word in text.split(" ")), default=1)
             spec["colwidth"] = 4 + round(max(longest_word, max(map(len, texts)) ** 0.8))
         table["classes"] = ["colwidths-given", *["longtable"] * (len(rows) > _SHORT)]
