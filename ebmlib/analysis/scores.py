@@ -124,13 +124,7 @@ def _annual_models(latitude: Array) -> dict[str, Array]:
 
 def _adem(latitude: Array) -> Array:
     """His year with no storage, which takes no temperature from the observations."""
-    data = {
-        "atmosphere": observations.load("atmosphere"),
-        "surface_air": observations.load("surface-air-temperature"),
-        "sea_surface": observations.load("sea-surface-temperature"),
-        "sea_budget": observations.load("ocean-heat-budget"),
-        "ocean_fraction": observations.load("ocean-fraction"),
-    }
+    data = {key: observations.load(name) for key, name in adem.DATA_SETS.items()}
     cases = (
         adem.case("II", "closed-year", adem.climate("south", **data)),
         adem.case("III", "closed-year", adem.climate("north", **data)),

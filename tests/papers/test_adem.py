@@ -5,7 +5,7 @@ import pytest
 from scipy import constants, integrate
 
 from ebmlib import finite_volume, observations, spectral, sphere, units
-from ebmlib.audit.checks.adem import INPUTS, observed
+from ebmlib.audit.checks.adem import observed
 from ebmlib.papers import adem
 from ebmlib.papers.adem.radiation import window_flux
 
@@ -199,7 +199,10 @@ def test_the_south_has_its_own_seasons_and_the_norths_flux():
 
 
 def test_the_order_of_the_latitudes_does_not_matter():
-    data = {k: observations.load(v).isel(latitude=slice(None, None, -1)) for k, v in INPUTS.items()}
+    data = {
+        k: observations.load(v).isel(latitude=slice(None, None, -1))
+        for k, v in adem.DATA_SETS.items()
+    }
     flipped = adem.climate(**data)
     for field in fields(flipped):
         assert getattr(flipped, field.name) == pytest.approx(getattr(NORTH, field.name))

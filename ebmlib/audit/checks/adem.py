@@ -17,14 +17,6 @@ from ebmlib.papers.adem.model import Slip
 
 Hemisphere = Literal["north", "south"]
 
-#: The data set for each argument of ``adem.climate``.
-INPUTS = {
-    "atmosphere": "atmosphere",
-    "surface_air": "surface-air-temperature",
-    "sea_surface": "sea-surface-temperature",
-    "sea_budget": "ocean-heat-budget",
-    "ocean_fraction": "ocean-fraction",
-}
 LAST_LATITUDE = 60  # the highest for which the paper prints a result
 FIRST_THREE = ("I", "II", "III")
 CGS_DIFFUSIVITY = 1e-4  # m² s⁻¹
@@ -32,7 +24,7 @@ CGS_DIFFUSIVITY = 1e-4  # m² s⁻¹
 
 @cache
 def observed(hemisphere: Hemisphere) -> adem.Climate:
-    return adem.climate(hemisphere, **{key: load(name) for key, name in INPUTS.items()})
+    return adem.climate(hemisphere, **{key: load(name) for key, name in adem.DATA_SETS.items()})
 
 
 def _case(p: Parameters, period: str, curve: str = "III") -> Case:

@@ -11,13 +11,14 @@ are absolute, and not the paper's departures.
 """
 
 from ebmlib.papers.adem.cases import CURVES, SEASONS, Case, case, forecast, period_mean
-from ebmlib.papers.adem.climates import Climate, climate
+from ebmlib.papers.adem.climates import DATA_SETS, Climate, climate
 from ebmlib.papers.adem.model import Solution, solve
 from ebmlib.papers.adem.parameters import Parameters, Source, sources, variants
 from ebmlib.papers.adem.radiation import RadiationConstants, excesses, radiation_constants
 
 __all__ = [
     "CURVES",
+    "DATA_SETS",
     "SEASONS",
     "Case",
     "Climate",

@@ -12,6 +12,15 @@ from ebmlib._arrays import Array, choice, finite
 #: The latitude beyond which the observed flux is that of a few ice-free seas.
 LAST_FLUX_LATITUDE = 62.0
 
+#: The bundled data set for each argument of :func:`climate`.
+DATA_SETS = {
+    "atmosphere": "atmosphere",
+    "surface_air": "surface-air-temperature",
+    "sea_surface": "sea-surface-temperature",
+    "sea_budget": "ocean-heat-budget",
+    "ocean_fraction": "ocean-fraction",
+}
+
 _BELTS = 90
 _MID_TROPOSPHERE = 5e4  # Pa
 
