@@ -147,6 +147,27 @@ def test_the_closed_form_at_both_extremes_of_mixing(diffusivity, spread):
     assert adem.solve(case).air_temperature == pytest.approx(spread(unmixed(case)[0]), abs=1e-4)
 
 
+def test_the_ocean_stores_heat_as_50_m_of_water():
+    s = adem.solve(WINTER)
+    d_w = WINTER.rate * 5000 * units.LANGLEY / 2  # (7), at 1 cal cm⁻³ K⁻¹
+    assert s.ocean_storage == pytest.approx(d_w * (s.surface_temperature - WINTER.initial_surface))
+
+
+def test_the_eddies_heat_by_the_printed_diffusivity():
+    s = adem.solve(WINTER)
+    curvature = np.diff(s.air_temperature, 2) / (P.earth_radius * np.radians(1)) ** 2
+    expected = P.air_heat_capacity * 5e10 * 1e-4 * curvature
+    assert s.eddy_heating[1:-1] == pytest.approx(expected, abs=0.01 * abs(expected).max())
+
+
+def test_the_surface_gets_the_mean_of_the_sunlight_under_clear_and_cloudy_skies():
+    def absorbed(p):
+        return adem.excesses(250, 288, 300, p)[1] - adem.excesses(250, 288, 0, p)[1]
+
+    clear, overcast = (absorbed(replace(P, cloud_cover=cover)) for cover in (1e-6, 1))
+    assert absorbed(P) == pytest.approx((clear + overcast) / 2, rel=1e-5)
+
+
 @pytest.mark.parametrize("period", [*adem.SEASONS, "year", "closed-year"])
 def test_only_the_repaired_model_conserves_energy(period):
     def created(**options):

@@ -3,7 +3,7 @@ from dataclasses import fields, replace
 import numpy as np
 import pytest
 
-from ebmlib import finite_volume
+from ebmlib import finite_volume, insolation, units
 from ebmlib.papers import hess_frank
 from ebmlib.papers.hess_frank import Parameters
 
@@ -65,6 +65,15 @@ def test_shape_is_latitude_by_day(function):
     assert function(40, 3).shape == ()
     with pytest.raises(ValueError, match="latitude"):
         function(120, 3)
+
+
+def test_true_sunlight_at_the_pole_has_the_printed_albedo_and_transmission():
+    # At the solstice the sun circles the pole at one height, so there is nothing to integrate.
+    june = insolation.Orbit().day_of(90)
+    height = np.sin(np.radians(insolation.Orbit().obliquity))
+    arriving = insolation.daily_mean(90, june, solar_constant=1.94 * units.LANGLEY_PER_MINUTE)
+    expected = arriving * (1 - 0.39) * 0.90 ** (1 / height)
+    assert hess_frank.true_sunlight(90, june) == pytest.approx(expected, rel=1e-6)
 
 
 @pytest.mark.parametrize("name", NAMES)

@@ -12,7 +12,10 @@ from tools.notebooks import ROOT
 #: Each paper's records of constants, by their modules in ``ebmlib.papers``.
 RECORDS = {
     "hess-frank": {"hess_frank": ["Parameters"]},
-    "rakipova": {"rakipova.parameters": ["Parameters", "SUMMER", "WINTER"]},
+    "rakipova": {
+        "rakipova.parameters": ["Parameters", "SUMMER", "WINTER"],
+        "rakipova.columns": ["Kibel"],
+    },
     "adem": {"adem.parameters": ["Parameters"]},
     "lorenz": {"lorenz.parameters": ["Parameters"], "lorenz.phillips": ["Channel"]},
     "hoffert": {"hoffert.parameters": ["Parameters"]},

@@ -30,9 +30,12 @@ def trial(paper: str, mutant: Mutant | None = None) -> Outcome:
             (copy / mutant.path).write_text(mutant.source, "utf-8")
         audit = _python(copy, "ebmlib", "audit", paper, "--format", "json")
         # The ledger's tests would only repeat the verdicts, and the notebooks our own outputs.
-        tests = _python(copy, "pytest", "tests/papers", "-k", paper.replace("-", "_"), "--tb=no")
+        (own,) = copy.glob(f"tests/papers/*{paper.replace('-', '_')}*")
+        tests = _python(copy, "pytest", str(own), "--tb=no", "--continue-on-collection-errors")
     claims = {claim["id"]: claim for claim in json.loads(audit)["claims"]}
-    return Outcome(claims, sorted(set(re.findall(r"(?m)^(?:FAILED|ERROR) \S+::(\w+)", tests))))
+    # A file that fails as it is imported is reported by its own name.
+    failed = re.findall(r"(?m)^(?:FAILED|ERROR) [^\s\[]*\b(test_\w+)", tests)
+    return Outcome(claims, sorted(set(failed)))
 
 
 def _python(folder: Path, *words: str) -> str:

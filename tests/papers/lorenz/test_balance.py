@@ -17,6 +17,10 @@ def p2_transport(amplitude, latitude):
     return np.pi * P.earth_radius**2 * amplitude * (x - x**3)
 
 
+def test_the_earth_turns_once_more_in_a_year_than_there_are_days():
+    assert P.rotation_rate == pytest.approx(2 * np.pi * 366.25 / 365.25 / 86400, rel=1e-4)
+
+
 def test_a_synthetic_planet_gives_each_carrier_its_own_share():
     fraction = xr.full_like(X, 0.6)
     sea = xr.Dataset(

@@ -66,6 +66,11 @@ def test_each_budget_of_the_experiment_closes_to_one_per_cent(history, store):
     assert abs(change - sum(gains)).max() < 0.01 * max(abs(gain).max() for gain in gains)
 
 
+def test_the_grid_fills_a_channel_of_the_printed_size(history):
+    assert history.x.diff("x").values == pytest.approx(6000e3 / history.x.size)
+    assert (history.share * history.y**2).sum() == pytest.approx(10_000e3**2 / 12)
+
+
 def test_another_seed_has_the_same_belts_and_cycle(history):
     mature = history.sel(day=slice(10, None))
     wind = mature.surface_wind.mean(["day", "x"])
