@@ -8,8 +8,8 @@ import numpy as np
 import pytest
 
 from ebmlib import printed, units
-from ebmlib.audit.checks.rakipova.solution import CHECKS
-from ebmlib.papers.rakipova import SUMMER, WINTER, Parameters, Theory
+from ebmlib.audit.checks.rakipova import CHECKS
+from ebmlib.papers.rakipova import SUMMER, WINTER, Parameters, Theory, columns
 
 P = Parameters()
 ROUNDING = 0.03
@@ -54,3 +54,18 @@ def test_the_fitted_mixing_is_her_sum_of_exponentials():
     winter = -0.0253 * e**0.44 - 0.0658 * e**6.9 - 0.1392 * e**170
     assert Theory(SUMMER, mixing="fit").mixing_integral(x) == pytest.approx(summer, rel=1e-3)
     assert Theory(WINTER, mixing="fit").mixing_integral(x) == pytest.approx(winter, rel=1e-3)
+
+
+def test_kibels_constants_give_four_of_his_five_numbers():
+    # The fifth, 0.57, is 4 % out. The ledger has it.
+    ours = np.delete(CHECKS["kibel-formula"](P).corrected, 3)
+    assert ours == pytest.approx([0.047, 6.80, -4.80, -0.36], rel=ROUNDING)
+
+
+def test_kibels_temperatures_use_his_optical_depth_and_her_emissivity():
+    column, depth = columns.Kibel(), np.array([12.6, 1.26])  # at 0 and 8 km
+    emission = column.coefficients @ np.exp(
+        [0 * depth, -0.2 * depth, -1.75 * depth, 1.75 * (depth - 12.6)]
+    )
+    ours = 0.6 * P.stefan_boltzmann * column.temperature([0, 8e3]) ** 4
+    assert ours == pytest.approx(emission)
