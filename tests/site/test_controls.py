@@ -1,5 +1,7 @@
 import csv
+import io
 
+import matplotlib.pyplot as plt
 import pytest
 from playwright.sync_api import expect
 
@@ -29,6 +31,14 @@ def test_each_slider_changes_its_plot_by_keyboard_on_a_phone(visit, name):
             assert set(shown.evaluate_all("(all) => all.map((g) => g.dataset.frame)")) == {position}
             seen.append((plot.screenshot(), slider.locator("output").inner_text()))
         assert all(first != last for first, last in zip(*seen, strict=True))
+
+
+@pytest.mark.parametrize("scheme", ["light", "dark"])
+def test_a_sliders_words_stand_out_from_their_background(visit, scheme):
+    # axe passes over text of just the background's colour, which it takes to be hidden on purpose.
+    readout = visit("chapters/hoffert.html", scheme=scheme).locator(".slider output")
+    grey = plt.imread(io.BytesIO(readout.screenshot()))[..., :3].mean(axis=-1)
+    assert grey.max() - grey.min() > 0.5
 
 
 def test_a_dim_sun_freezes_the_planet(visit):
