@@ -40,7 +40,7 @@ def comparison(result: "Comparison") -> Figure:
         upper.plot(result.latitude, model, color=_COLOURS[name], lw=1.5)
         lower.plot(result.latitude, model - result.temperature, color=_COLOURS[name], lw=1.5)
     upper.set_title(result.period[0].upper() + result.period[1:])
-    _legend(figure, [result.variable, *(NAMES[name] for name in result.models)], 3)
+    _legend(figure, [f"File: {result.variable}", *(NAMES[name] for name in result.models)], 3)
     return figure
 
 

@@ -52,7 +52,9 @@ def printed(claim: Claim) -> str:
     target = _quantity(claim.target, claim.unit)
     if claim.error:
         target = _quantity(f"{claim.target} ± {claim.error}", claim.unit)
-    return f"{claim.printed} <small>({target})</small>" if claim.reading else target
+    if not claim.reading or target == _quantity(claim.printed, claim.unit):
+        return target
+    return f"{claim.printed} <small>({target})</small>"
 
 
 def recomputed(entry: Entry) -> str:
