@@ -39,7 +39,8 @@ def main() -> None:
     if status := subprocess.run(build, cwd=ROOT).returncode:
         sys.exit(status)
     folder = ROOT / "_build" / "latex"
-    typeset = ["latexmk", "-pdfxe", "-g", "-quiet", "-halt-on-error", "book.tex"]
+    # -Werror makes an unresolved reference a failure, and not a "??" in print.
+    typeset = ["latexmk", "-pdfxe", "-g", "-quiet", "-halt-on-error", "-Werror", "book.tex"]
     if subprocess.run(typeset, cwd=folder).returncode:
         sys.exit(f"TeX failed. See {folder / 'book.log'}")
     print(f"The PDF is {folder / 'book.pdf'}", file=sys.stderr)

@@ -4,8 +4,10 @@ from pathlib import Path
 
 import matplotlib
 from docutils import nodes
+from sphinx import addnodes
 from sphinx.application import Sphinx
 from sphinx.config import Config
+from sphinx_exercise.nodes import exercise_enumerable_node
 
 _SHORT = 12  # rows that may stay together on one page
 
@@ -21,6 +23,7 @@ def prepare(app: Sphinx, doctree: nodes.document, page: str) -> None:
         _flatten_front_page(doctree)
         _drop_folded_code(doctree)
         _unwrap_numbered_equations(doctree)
+        _link_exercises(doctree)
         _style_claims(doctree)
         _fit_tables(doctree)
         for image in doctree.findall(nodes.image):
@@ -47,6 +50,21 @@ def _unwrap_numbered_equations(doctree: nodes.document) -> None:
         if r"\tag" in (text := equation.astext().strip()):
             equation["nowrap"] = True
             equation[0] = nodes.Text(rf"\begin{{equation*}}{text}\end{{equation*}}")
+
+
+def _link_exercises(doctree: nodes.document) -> None:
+    """An exercise has no counter in TeX, and not the label that other chapters look for."""
+    addresses = set()
+    for exercise in list(doctree.findall(exercise_enumerable_node)):
+        page, name = exercise["docname"], exercise["label"]
+        addresses.add(f"%{page}#{name}")
+        label = rf"\phantomsection\label{{\detokenize{{{page}:{name}}}}}"
+        exercise.parent.insert(
+            exercise.parent.index(exercise), nodes.raw("", label, format="latex")
+        )
+    for link in list(doctree.findall(addnodes.number_reference)):
+        if link.get("refuri") in addresses:
+            link.replace_self(nodes.reference("", link.astext(), refuri=link["refuri"]))
 
 
 def _style_claims(doctree: nodes.document) -> None:
