@@ -1,7 +1,9 @@
 """Lorenz's energy cycle, summed over a series that need not fit in memory."""
 
+import warnings
 from collections.abc import Callable, Iterator, Mapping
-from contextlib import ExitStack
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass
 from importlib.util import find_spec
 from itertools import islice
@@ -166,9 +168,10 @@ def _summed(blocks: Iterator[Block], p: lorenz.Parameters, scheduler: Any) -> It
         yield from (_sum(block, p) for block in blocks)
         return
     with ExitStack() as stack:
-        options: dict[str, Any] = {"scheduler": "threads", "num_workers": _LOCAL_THREADS}
-        width = _LOCAL_THREADS
-        if scheduler is not None:
+        if scheduler is None:
+            pool = stack.enter_context(_threads())
+            options, width = {"scheduler": "threads", "pool": pool}, _LOCAL_THREADS
+        else:
             client = (
                 stack.enter_context(_connect(scheduler))
                 if isinstance(scheduler, str)
@@ -184,6 +187,19 @@ def _summed(blocks: Iterator[Block], p: lorenz.Parameters, scheduler: Any) -> It
             for block in islice(blocks, 2 * width)
         ]:
             yield from dask.compute(*batch, **options)
+
+
+@contextmanager
+def _threads() -> Iterator[ThreadPoolExecutor]:
+    """A pool that leaves nothing behind.
+
+    After an error, dask's own would go on reading, and two threads in the NetCDF library can crash
+    Python. Threads also undo each other's warning filters, so we set them once for all.
+    """
+    with warnings.catch_warnings(), ThreadPoolExecutor(_LOCAL_THREADS) as pool:
+        warnings.filterwarnings("ignore", "Mean of empty slice|All-NaN")  # circles under ground
+        warnings.simplefilter("ignore", xr.SerializationWarning)
+        yield pool
 
 
 def _connect(address: str) -> Any:

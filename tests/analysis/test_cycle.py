@@ -1,4 +1,7 @@
 import json
+import threading
+import time
+import warnings
 
 import dask
 import numpy as np
@@ -93,6 +96,36 @@ def test_threads_a_cluster_and_no_dask_agree(netcdf, weather, monkeypatch, run):
     assert_same(analysis.energy_cycle(path), threaded)
     with pytest.raises(readers.ReadError, match=r"\[dask\]"):
         analysis.energy_cycle(path, scheduler="tcp://127.0.0.1:1")
+
+
+def test_no_thread_is_still_reading_after_an_error(netcdf, weather, monkeypatch):
+    # It would crash Python if the caller went on to use the NetCDF library.
+    both_started, finished = threading.Barrier(2, timeout=30), []
+
+    def one_fails_while_the_other_reads(block, notes):
+        if both_started.wait():
+            time.sleep(0.2)
+            finished.append(block)
+        raise readers.ReadError("unfit")
+
+    monkeypatch.setattr(pressure_levels.Block, "read", one_fails_while_the_other_reads)
+    with pytest.raises(readers.ReadError, match="unfit"):
+        analysis.energy_cycle(netcdf(weather))
+    assert finished
+
+
+def test_threads_neither_lose_nor_leak_warning_filters(netcdf, weather, monkeypatch):
+    read = pressure_levels.Block.read
+
+    def as_if_interrupted_by_another_thread(block, notes):
+        warnings.filterwarnings("ignore", "left behind")
+        np.nanmean([np.nan])  # an error here, unless it is filtered
+        return read(block, notes)
+
+    path = netcdf(weather)
+    monkeypatch.setattr(pressure_levels.Block, "read", as_if_interrupted_by_another_thread)
+    analysis.energy_cycle(path)
+    assert "left behind" not in str(warnings.filters)
 
 
 def test_progress_goes_to_standard_error(netcdf, weather, run):
