@@ -6,9 +6,11 @@ They are held here to 3 %, which allows for her rounding to two figures.
 
 import numpy as np
 import pytest
+from scipy.integrate import quad
 
 from ebmlib import printed, units
 from ebmlib.audit.checks.rakipova import CHECKS
+from ebmlib.papers import rakipova
 from ebmlib.papers.rakipova import SUMMER, WINTER, Parameters, Theory, columns
 
 P = Parameters()
@@ -69,3 +71,25 @@ def test_kibels_temperatures_use_his_optical_depth_and_her_emissivity():
     )
     ours = 0.6 * P.stefan_boltzmann * column.temperature([0, 8e3]) ** 4
     assert ours == pytest.approx(emission)
+
+
+@pytest.mark.parametrize("grams", [0.01, 2.0])  # of vapour, per cm²
+def test_the_transmissions_are_shekhters_and_mollers_formulas(grams):
+    def through(mu):  # (130), as an integral over the cosine of the zenith angle
+        slant = np.sqrt(grams) / mu
+        return mu**3 * (1.884 * np.exp(-0.54 * slant) + 2.116 * np.exp(-6.94 * slant))
+
+    path = grams * 10  # kg m⁻²
+    assert rakipova.longwave_transmission(path, "shekhter") == pytest.approx(quad(through, 0, 1)[0])
+    lost = (1 - rakipova.solar_transmission(path)) * P.solar_constant / units.LANGLEY_PER_MINUTE
+    assert lost == pytest.approx(0.172 * grams**0.308)
+
+
+def test_mollers_two_bands_are_as_printed():
+    in_her_units = np.array(columns.TWO_BANDS) * [1, 10]  # from m² kg⁻¹ to cm² g⁻¹
+    assert in_her_units == pytest.approx(np.array([[0.552, 100], [0.448, 1]]))
+
+
+def test_an_isothermal_grey_column_shows_her_emissivity():
+    outgoing, _ = columns.grey_fluxes([0, 40e3], [260, 260], 8e-4)
+    assert outgoing == pytest.approx(0.6 * P.stefan_boltzmann * 260**4)
